@@ -1,0 +1,24 @@
+import type { UserConfig } from 'vite'
+
+/** What the main process and the command line share: CommonJS, with every library but the native one bundled. */
+export function nodeBundle(outDir: string, input: Record<string, string>): UserConfig {
+  return {
+    // jsonc-parser's `main` is a UMD file whose requires a bundler cannot follow.
+    ssr: { noExternal: true, external: ['electron', '@github/keytar'] },
+    resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
+    build: {
+      outDir,
+      ssr: true,
+      target: 'node18',
+      reportCompressedSize: false,
+      rolldownOptions: {
+        input,
+        // A module that one command loads lazily, another may need at once.
+        checks: { ineffectiveDynamicImport: false },
+        external: ['electron', '@github/keytar'],
+        // Chunks sit beside the entries, so that `__dirname` means the same in all of them.
+        output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  }
+}
