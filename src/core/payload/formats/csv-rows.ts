@@ -1,0 +1,81 @@
+import type { TextRange } from '../../../shared/lines'
+import { SyntaxFault, unclosedQuote } from '../model'
+
+export interface Cell extends TextRange {
+  text: string
+  quoted: boolean
+}
+
+const DELIMITERS = [',', ';', '\t', '|']
+
+/** Rows as RFC 4180 has them, less the empty ones. Written here because no CSV library gives a cell's range. */
+export function* readRows(text: string, delimiter: string, from = 0): Generator<Cell[]> {
+  const cellEnd = new RegExp(`[${delimiter}\\r\\n]|$`, 'g')
+  const endFrom = (offset: number): number => {
+    cellEnd.lastIndex = offset
+    return cellEnd.exec(text)?.index ?? text.length
+  }
+  let row: Cell[] = []
+  for (let at = from; at <= text.length; at++) {
+    let opening = at
+    while (text[opening] === ' ') opening++
+    if (text[opening] === '"') {
+      const cell = readQuoted(text, opening)
+      at = endFrom(cell.end)
+      if (text.slice(cell.end, at).trim() !== '') {
+        throw new SyntaxFault('text follows the closing quote of a cell.', cell.end, {
+          hint: 'A quote inside a quoted cell is written twice ("").',
+        })
+      }
+      row.push(cell)
+    } else {
+      const start = at
+      at = endFrom(at)
+      row.push({ text: text.slice(start, at), start, end: at, quoted: false })
+    }
+    if (text[at] === delimiter) continue
+    if (row.some((cell) => cell.text.trim() !== '')) yield row
+    row = []
+  }
+}
+
+function readQuoted(text: string, start: number): Cell {
+  let closing = text.indexOf('"', start + 1)
+  while (closing >= 0 && text[closing + 1] === '"') closing = text.indexOf('"', closing + 2)
+  if (closing < 0) throw unclosedQuote(start)
+  return { text: text.slice(start + 1, closing).replaceAll('""', '"'), start, end: closing + 1, quoted: true }
+}
+
+export interface Dialect {
+  delimiter: string
+  /** Where the rows start, after any `sep=;` line of Excel's. */
+  from: number
+  /** The usual number of cells in a row. */
+  width: number
+}
+
+/** Picks the delimiter that splits most of the first rows into the same number of cells. */
+export function sniffDialect(text: string): Dialect {
+  const declared = /^"?sep=([,;\t|])"?(?:\r\n?|\n)/i.exec(text)
+  const from = declared?.[0].length ?? 0
+  const candidates = (declared?.[1] ? [declared[1]] : DELIMITERS).map((delimiter) => {
+    const rowsByWidth = new Map<number, number>()
+    let rows = 0
+    try {
+      for (const row of readRows(text, delimiter, from)) {
+        if (row.length > 1) rowsByWidth.set(row.length, (rowsByWidth.get(row.length) ?? 0) + 1)
+        if (++rows === 50) break
+      }
+    } catch (error) {
+      // The wrong delimiter misreads quotes; the rows before the fault still count.
+      if (!(error instanceof SyntaxFault)) throw error
+    }
+    const [width, agreeing] = [...rowsByWidth].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0]
+    return { delimiter, from, width: agreeing * 3 < rows && agreeing < 2 ? 1 : width, agreeing }
+  })
+  return candidates.reduce((best, next) =>
+    next.agreeing > best.agreeing || (next.agreeing === best.agreeing && next.width > best.width)
+      ? next
+      : best,
+  )
+}

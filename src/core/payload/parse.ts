@@ -1,0 +1,61 @@
+import { SealbenchError } from '../../shared/errors'
+import { LineIndex } from '../../shared/lines'
+import { FORMAT_LABELS, type FormatId, type Notice } from '../../shared/payload'
+import { detectFormat } from '../input/detect'
+import { parseEmbedded, verbatim } from './embed'
+import { BODY_FORMATS } from './formats/list'
+import { type Parser, type Payload, type Remark, SyntaxFault } from './model'
+
+const FORMATS: Record<FormatId, Parser> = {
+  ...BODY_FORMATS,
+  http: async (text) => (await import('./http/raw')).parseRawHttp(text),
+  curl: async (text) => (await import('./http/curl')).parseCurl(text),
+}
+
+const MAX_NOTICES = 20
+
+export interface Source {
+  text: string
+  /** Overrides detection. */
+  format?: FormatId
+  /** A hint for detection. */
+  fileName?: string
+}
+
+export interface ParsedPayload extends Payload {
+  text: string
+  format: FormatId
+}
+
+export async function parsePayload({ text, format: chosen, fileName }: Source): Promise<ParsedPayload> {
+  if (text.trim() === '') throw new SealbenchError('input/empty', 'The input is empty.')
+  const format = chosen ?? detectFormat(text, fileName).format
+  try {
+    return { ...(await parseAfterMark(text, FORMATS[format])), text, format }
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error
+    const prefix = error.code === 'input/syntax' ? `Not valid ${FORMAT_LABELS[format]}: ` : ''
+    throw new SealbenchError(error.code, prefix + error.message, {
+      hint: error.hint,
+      place: new LineIndex(text).placeOf(error.offset),
+    })
+  }
+}
+
+/** A pasted byte order mark stays in the text and is no part of the payload. */
+async function parseAfterMark(text: string, parse: Parser): Promise<Payload> {
+  return text.startsWith('\ufeff') ? parseEmbedded(verbatim(text.slice(1), 1), parse) : parse(text)
+}
+
+/** Gives remarks their line and column, and cuts a long list short. */
+export function toNotices(text: string, remarks: readonly Remark[]): Notice[] {
+  let lines: LineIndex | undefined
+  const notices: Notice[] = remarks.slice(0, MAX_NOTICES).map(({ message, offset }) => {
+    if (offset === undefined) return { message }
+    lines ??= new LineIndex(text)
+    return { message, place: lines.placeOf(offset) }
+  })
+  if (remarks.length > MAX_NOTICES)
+    notices.push({ message: `And ${remarks.length - MAX_NOTICES} more notices.` })
+  return notices
+}

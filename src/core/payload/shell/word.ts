@@ -1,0 +1,92 @@
+import { lastAtOrBefore } from '../../../shared/lines'
+import type { Embedded } from '../embed'
+
+/** One way of quoting: how it opens and closes, and how text is escaped inside it. */
+export interface Quoting {
+  open: string
+  close: string
+  /** `last` is true where the text ends the argument. */
+  escape(text: string, last: boolean): string
+}
+
+interface Run {
+  /** Offset in the argument's text. */
+  at: number
+  length: number
+  start: number
+  end: number
+  quoting: Quoting
+}
+
+/** An argument as the program receives it, with the way back to the command's text. */
+export class Word implements Embedded {
+  text = ''
+  readonly start: number
+  private readonly runs: Run[] = []
+
+  constructor(start: number) {
+    this.start = start
+  }
+
+  /** Adds what the source from `start` to `end` stands for. */
+  add(text: string, start: number, end: number, quoting: Quoting): void {
+    const last = this.runs.at(-1)
+    const unescaped = last && last.length + text.length === end - last.start && text.length === end - start
+    if (unescaped && last.end === start && last.quoting === quoting) {
+      last.end = end
+      last.length += text.length
+    } else {
+      this.runs.push({ at: this.text.length, length: text.length, start, end, quoting })
+    }
+    this.text += text
+  }
+
+  locate(start: number, end: number): ReturnType<Embedded['locate']> {
+    const closing = this.runAt(Math.max(0, end - 1))
+    const opening = start < end ? this.runAt(start) : closing
+    if (!opening || !closing) return { start: this.start, end: this.start }
+    const last = end === this.text.length
+    // A value may start in one kind of quotes and end in another, as in 'O'\''Neil'.
+    const handover = opening.quoting === closing.quoting ? '' : opening.quoting.close + closing.quoting.open
+    return {
+      start: sourceOffset(opening, start),
+      end: sourceOffset(closing, end),
+      escape: (text) => opening.quoting.escape(text, last) + handover,
+    }
+  }
+
+  private runAt(offset: number): Run | undefined {
+    return this.runs[lastAtOrBefore(this.runs.length, (index) => this.runs[index]?.at ?? 0, offset)]
+  }
+}
+
+function sourceOffset(run: Run, offset: number): number {
+  return offset >= run.at + run.length ? run.end : run.start + (offset - run.at)
+}
+
+/** Collects arguments and the operators between commands. */
+export class CommandLine {
+  readonly items: (Word | Operator)[] = []
+  private current?: Word
+
+  word(start: number): Word {
+    if (!this.current) this.items.push((this.current = new Word(start)))
+    return this.current
+  }
+
+  get inWord(): boolean {
+    return this.current !== undefined
+  }
+
+  endWord(): void {
+    this.current = undefined
+  }
+
+  operator(operator: Operator): void {
+    this.endWord()
+    this.items.push(operator)
+  }
+}
+
+/** `pipe` also stands for a redirection: what follows is no longer an argument. */
+export type Operator = 'line' | 'sequence' | 'pipe'

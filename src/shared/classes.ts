@@ -1,0 +1,31 @@
+/** Most sensitive first. */
+export const DATA_CLASSES = ['pci', 'secret', 'phi', 'pii', 'safe'] as const
+export type DataClass = (typeof DATA_CLASSES)[number]
+
+export const CLASS_LABELS: Record<DataClass, string> = {
+  pci: 'PCI',
+  secret: 'Secret',
+  phi: 'PHI',
+  pii: 'PII',
+  safe: 'Safe',
+}
+
+export interface Verdict {
+  class: DataClass
+  /** What the field holds, such as `card-security-code`. Advice is keyed on it. */
+  kind: string
+  /** From 0 to 1. */
+  confidence: number
+  reason: string
+}
+
+export interface Advice {
+  action: 'encrypt' | 'encrypt-and-index' | 'hash' | 'do-not-store'
+  text: string
+  /** The rule that the advice rests on, such as `PCI DSS 3.3.1`. */
+  rule?: string
+}
+
+export function mostSensitive(a: DataClass, b: DataClass): DataClass {
+  return DATA_CLASSES.indexOf(a) <= DATA_CLASSES.indexOf(b) ? a : b
+}

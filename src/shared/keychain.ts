@@ -1,0 +1,1 @@
+export type KeychainState = 'unknown' | 'available' | 'locked' | 'unavailable'

@@ -1,0 +1,11 @@
+import { SCREENS } from './screens'
+
+/** Keys by command id. `Mod` is Cmd on macOS and Ctrl elsewhere. */
+export const SHORTCUTS: Record<string, string> = {
+  palette: 'Mod+K',
+  'file.open': 'Mod+O',
+  'file.save': 'Mod+S',
+  'result.copy': 'Mod+Shift+C',
+  search: 'Mod+Shift+F',
+  ...Object.fromEntries(SCREENS.map(({ id }, index) => [`screen.${id}`, `Mod+${index + 1}`])),
+}
