@@ -1,0 +1,73 @@
+import './shell.css'
+import { type ReactElement, Suspense, useEffect, useState } from 'react'
+import { SCREENS } from '../../shared/screens'
+import { CommandPalette } from './CommandPalette'
+import { listenForCommands, useCommands } from './commands'
+import { FileDrop } from './FileDrop'
+import { handToCurrentScreen, openScreen, ScreenContext, useNavigation } from './navigation'
+import { useAction, useCall } from './queries'
+import { ScreenBoundary } from './ScreenBoundary'
+import { SCREEN_VIEWS } from './screens'
+import { Sidebar } from './Sidebar'
+import { StatusBar } from './StatusBar'
+import { ToastList } from './ToastList'
+import { toast } from './toasts'
+
+export function App(): ReactElement {
+  const { screen, visited } = useNavigation()
+  const [paletteOpen, setPaletteOpen] = useState(false)
+  const { data: startup } = useCall('app.startup', undefined)
+  const setTheme = useAction('app.setTheme')
+  const pick = useAction('file.pick', {
+    onSuccess: (file) => file && handToCurrentScreen({ kind: 'file', file }),
+  })
+
+  useEffect(listenForCommands, [])
+  useEffect(() => {
+    for (const notice of startup?.notices ?? []) toast(notice, 'warning')
+    if (startup?.file) handToCurrentScreen({ kind: 'file', file: startup.file })
+  }, [startup])
+
+  useCommands([
+    { id: 'palette', label: 'Commands', run: () => setPaletteOpen((open) => !open) },
+    { id: 'file.open', label: 'Open a file…', run: () => pick.mutate({ kind: 'file' }) },
+    ...SCREENS.map(({ id, label }) => ({
+      id: `screen.${id}`,
+      label: `Go to ${label}`,
+      run: () => openScreen(id),
+    })),
+    { id: 'theme.system', label: 'Theme: follow the system', run: () => setTheme.mutate('system') },
+    { id: 'theme.light', label: 'Theme: light', run: () => setTheme.mutate('light') },
+    { id: 'theme.dark', label: 'Theme: dark', run: () => setTheme.mutate('dark') },
+  ])
+
+  return (
+    <div className="app">
+      <Sidebar />
+      <main>
+        {visited.map((id) => {
+          const { View } = SCREEN_VIEWS[id]
+          return (
+            <div
+              key={id}
+              className={id === screen ? 'screen-slot' : 'screen-slot away'}
+              inert={id !== screen}
+            >
+              <ScreenContext value={id}>
+                <ScreenBoundary>
+                  <Suspense>
+                    <View />
+                  </Suspense>
+                </ScreenBoundary>
+              </ScreenContext>
+            </div>
+          )
+        })}
+      </main>
+      <StatusBar outdatedRuntime={startup?.outdatedRuntime} />
+      {paletteOpen && <CommandPalette onClose={() => setPaletteOpen(false)} />}
+      <FileDrop />
+      <ToastList />
+    </div>
+  )
+}

@@ -1,0 +1,28 @@
+import type { ReactElement } from 'react'
+import { SCREENS } from '../../shared/screens'
+import { openScreen, useNavigation } from './navigation'
+import { SCREEN_VIEWS } from './screens'
+
+export function Sidebar(): ReactElement {
+  const current = useNavigation(({ screen }) => screen)
+  return (
+    <nav className="sidebar" aria-label="Screens">
+      <div className="brand">Sealbench</div>
+      {SCREENS.map(({ id, label }) => {
+        const Icon = SCREEN_VIEWS[id].icon
+        return (
+          <button
+            key={id}
+            className={`nav-item nav-${id}`}
+            title={label}
+            aria-current={id === current ? 'page' : undefined}
+            onClick={() => openScreen(id)}
+          >
+            <Icon aria-hidden />
+            <span>{label}</span>
+          </button>
+        )
+      })}
+    </nav>
+  )
+}

@@ -1,0 +1,167 @@
+import { Braces, Search } from 'lucide-react'
+import { type ReactElement, useMemo, useState } from 'react'
+import { CLASS_LABELS } from '../../../shared/classes'
+import type { FieldRow, Preview } from '../../../shared/contract/encrypt'
+import { plural } from '../../../shared/wording'
+import { useCommands } from '../../app/commands'
+import { Badge, ClassBadge } from '../../ui/Badge'
+import { Button } from '../../ui/Button'
+import type { Ticked } from '../../ui/Checkbox'
+import { Empty } from '../../ui/Empty'
+import { Pane } from '../../ui/Pane'
+import { TextField } from '../../ui/TextField'
+import { subtreeEnd } from '../../ui/tree-rows'
+import { VirtualTree } from '../../ui/VirtualTree'
+import { SelectorTools } from './SelectorTools'
+import { changeFields, changeRequest, useEncryptState } from './state'
+
+const NO_FIELDS: FieldRow[] = []
+const pathOf = (row: FieldRow): string => row.path
+
+interface Props {
+  preview?: Preview
+  active: number
+  onActivate: (index: number) => void
+}
+
+export function FieldsPane({ preview, active, onActivate }: Props): ReactElement {
+  const encrypting = useEncryptState(({ request }) => request.direction === 'encrypt')
+  const selecting = useEncryptState(
+    ({ request }) => request.selectors.length > 0 || request.role !== undefined,
+  )
+  const choices = useEncryptState(({ request }) => request.choices)
+  const [search, setSearch] = useState<string>()
+  const [toolsOpen, setToolsOpen] = useState(false)
+  const rows = preview?.fields ?? NO_FIELDS
+  const fields = useMemo(() => rows.filter((row) => row.values > 0), [rows])
+  const matches = useMemo(() => matcher(search), [search])
+  const ticks = useMemo(() => new Map(choices.map(({ path, ticked }) => [path, ticked])), [choices])
+
+  const under = (index: number): FieldRow[] =>
+    rows.slice(index, subtreeEnd(rows, index)).filter((row) => row.values > 0)
+  // A tick shows at once, without waiting for the result.
+  const stateOf = (row: FieldRow): Ticked => {
+    const ticked = ticks.get(row.path)
+    if (ticked || (ticked === false && !row.bySelector)) return ticked
+    return row.chosen === row.values || (row.chosen > 0 && 'mixed')
+  }
+  const tickOf = (index: number): Ticked => {
+    const states = new Set(under(index).map(stateOf))
+    return states.size > 1 ? 'mixed' : ([...states][0] ?? false)
+  }
+  const tickAll = (ticked: boolean): void => changeFields(fields.map(pathOf), { ticked })
+
+  useCommands([
+    { id: 'search', label: 'Search the fields', run: () => setSearch(search ?? '') },
+    {
+      id: 'fields.path',
+      label: 'Choose fields by JSONPath, or set a data role',
+      run: () => setToolsOpen(true),
+      disabled: !encrypting,
+    },
+    { id: 'fields.all', label: 'Tick every field', run: () => tickAll(true), disabled: !encrypting },
+    { id: 'fields.none', label: 'Untick every field', run: () => tickAll(false), disabled: !encrypting },
+    {
+      id: 'fields.reset',
+      label: 'Tick the sensitive fields',
+      run: () => changeRequest({ choices: [] }),
+      disabled: !encrypting,
+    },
+  ])
+
+  const counted = fields.filter((row) => (encrypting ? row.chosen : row.tokens) > 0).length
+  const note = `${counted.toLocaleString('en')} of ${fields.length.toLocaleString('en')} ${encrypting ? 'protected' : 'with tokens'}`
+  const actions = (
+    <>
+      {encrypting && (
+        <Button
+          compact
+          variant="quiet"
+          icon={Braces}
+          aria-label="JSONPath and data role"
+          onPress={() => setToolsOpen(!toolsOpen)}
+        />
+      )}
+      <Button
+        compact
+        variant="quiet"
+        icon={Search}
+        aria-label="Search the fields"
+        onPress={() => setSearch(search === undefined ? '' : undefined)}
+      />
+    </>
+  )
+  return (
+    <Pane title="Fields" note={fields.length > 0 && note} actions={actions}>
+      {search !== undefined && (
+        <div className="field-tools row">
+          <TextField
+            label="Search"
+            placeholder="A name, a path or a class"
+            autoFocus
+            value={search}
+            onChange={setSearch}
+            onKeyDown={({ key }) => key === 'Escape' && setSearch(undefined)}
+          />
+        </div>
+      )}
+      {encrypting && (toolsOpen || selecting) && <SelectorTools matches={preview?.matches ?? []} />}
+      {rows.length === 0 || (matches && !rows.some(matches)) ? (
+        <Empty title={rows.length === 0 ? 'No fields to show.' : 'No field matches.'} />
+      ) : (
+        <VirtualTree
+          label="Fields"
+          rows={rows}
+          idOf={pathOf}
+          matches={matches}
+          active={active}
+          onActivate={onActivate}
+          ticks={
+            encrypting
+              ? {
+                  of: tickOf,
+                  toggle: (index) =>
+                    changeFields(under(index).map(pathOf), { ticked: tickOf(index) !== true }),
+                }
+              : undefined
+          }
+          renderRow={(row) => <FieldRowView row={row} encrypting={encrypting} />}
+        />
+      )}
+    </Pane>
+  )
+}
+
+function FieldRowView({ row, encrypting }: { row: FieldRow; encrypting: boolean }): ReactElement {
+  const sealed = row.tokens > 0 && row.tokens + row.nulls === row.values
+  const planned = row.chosen === 0 ? '' : row.nulls === row.values ? 'Null' : sealed ? 'Kept' : 'Encrypt'
+  return (
+    <>
+      <span className="mono truncate spacer" title={row.path}>
+        {row.label || '""'}
+      </span>
+      {row.values > 1 && (
+        <span className="dim small" title={plural(row.values, 'value')}>
+          ×{row.values.toLocaleString('en')}
+        </span>
+      )}
+      {row.verdict &&
+        (sealed && row.verdict.class === 'safe' ? (
+          <Badge tone="accent">Token</Badge>
+        ) : (
+          <ClassBadge of={row.verdict.class} />
+        ))}
+      {row.verdict && (
+        <span className="field-action">{encrypting ? planned : row.tokens > 0 && 'Decrypt'}</span>
+      )}
+    </>
+  )
+}
+
+function matcher(search = ''): ((row: FieldRow) => boolean) | undefined {
+  const wanted = search.trim().toLowerCase()
+  if (wanted === '') return undefined
+  return ({ path, verdict }) =>
+    path.toLowerCase().includes(wanted) ||
+    (verdict !== undefined && CLASS_LABELS[verdict.class].toLowerCase() === wanted)
+}

@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react'
+import { ROLE_PATTERN, ROLE_RULE } from '../../../shared/tokens'
+import { TextField } from '../../ui/TextField'
+
+interface Props {
+  label: string
+  role?: string
+  onChange: (role: string | undefined) => void
+}
+
+export function RoleField({ label, role, onChange }: Props): ReactElement {
+  const error = role !== undefined && !ROLE_PATTERN.test(role) ? ROLE_RULE : undefined
+  return (
+    <TextField
+      label={label}
+      mono
+      placeholder={`${label} (optional)`}
+      value={role ?? ''}
+      error={error}
+      onChange={(typed) => onChange(typed || undefined)}
+    />
+  )
+}

@@ -1,0 +1,38 @@
+import './layout.css'
+import { CircleAlert, type LucideIcon } from 'lucide-react'
+import type { ReactElement, ReactNode } from 'react'
+import { type ErrorData, withPlace } from '../../shared/errors'
+
+interface Props {
+  icon?: LucideIcon
+  title: string
+  hint?: string
+  /** Buttons. */
+  children?: ReactNode
+}
+
+/** Fills a pane that has nothing to show, and says what to do. */
+export function Empty({
+  icon: Icon,
+  title,
+  hint,
+  children,
+  failed,
+}: Props & { failed?: boolean }): ReactElement {
+  return (
+    <div className={failed ? 'empty tone-error' : 'empty tone-neutral'} role={failed ? 'alert' : undefined}>
+      {Icon && <Icon aria-hidden />}
+      <p>{title}</p>
+      {hint && <p className="dim small">{hint}</p>}
+      {children && <div className="row">{children}</div>}
+    </div>
+  )
+}
+
+export function Failure({ error, children }: { error: ErrorData; children?: ReactNode }): ReactElement {
+  return (
+    <Empty failed icon={CircleAlert} title={withPlace(error)} hint={error.hint}>
+      {children}
+    </Empty>
+  )
+}

@@ -1,0 +1,211 @@
+import { LineIndex, type Place, type TextRange } from '../../../shared/lines'
+import { decorationOptions, type MarkSource } from './marks'
+import { EDITOR_OPTIONS, monaco } from './monaco'
+
+export interface Marker {
+  severity: 'error' | 'warning'
+  message: string
+  place?: Place
+}
+
+export interface TextViewListeners {
+  /** `replaced` is true where a paste took the place of everything. */
+  onChange?: (text: string, replaced: boolean) => void
+  onCursor?: (offset: number) => void
+  onScroll?: () => void
+  /** What a selection puts on the clipboard, where that is not what is shown. */
+  textToCopy?: (range: TextRange) => string
+}
+
+/** Past this, Monaco's undo stack and wrapping would stall the window. */
+export const LARGE_TEXT = 1_000_000
+
+/**
+ * A Monaco editor that speaks in offsets of the true text. Monaco evens out line ends and drops a byte
+ * order mark, so the text is kept here and each edit is replayed on it.
+ */
+export class TextView {
+  readonly editor: monaco.editor.IStandaloneCodeEditor
+  listeners: TextViewListeners = {}
+  private readonly model: monaco.editor.ITextModel
+  private readonly decorations: monaco.editor.IEditorDecorationsCollection
+  private readonly events = new AbortController()
+  private text = ''
+  private index?: LineIndex
+  private marks?: MarkSource
+  private writing = false
+
+  constructor(element: HTMLElement, uri?: string) {
+    this.model = monaco.editor.createModel('', undefined, uri ? monaco.Uri.parse(uri) : undefined)
+    this.model.updateOptions({
+      trimAutoWhitespace: false,
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    })
+    this.editor = monaco.editor.create(element, { ...EDITOR_OPTIONS, model: this.model })
+    this.decorations = this.editor.createDecorationsCollection()
+    this.model.onDidChangeContent((event) => this.replay(event))
+    this.editor.onDidScrollChange((event) => {
+      if (event.scrollTopChanged) this.listeners.onScroll?.()
+      if (event.scrollTopChanged || event.scrollHeightChanged) queueMicrotask(() => this.drawMarks())
+    })
+    this.editor.onDidLayoutChange(() => queueMicrotask(() => this.drawMarks()))
+    this.editor.onDidChangeCursorPosition(({ position, source }) => {
+      if (source === 'mouse' || source === 'keyboard') this.listeners.onCursor?.(this.offsetOf(position))
+    })
+    const options = { capture: true, signal: this.events.signal }
+    element.addEventListener('paste', (event) => this.pasteOverAll(event), options)
+    element.addEventListener('copy', (event) => this.copy(event), options)
+  }
+
+  setText(text: string, undoable: boolean): void {
+    if (text === this.text) return
+    const small = Math.max(text.length, this.text.length) < LARGE_TEXT
+    const scroll = { scrollTop: this.editor.getScrollTop(), scrollLeft: this.editor.getScrollLeft() }
+    this.remember(text)
+    this.writing = true
+    this.decorations.clear()
+    // Monaco would take a leading byte order mark out of the first line, and move its columns.
+    const shown = text.replace(/^\ufeff/, '\u200b')
+    if (undoable && small) {
+      this.model.pushStackElement()
+      this.model.pushEditOperations(
+        null,
+        [{ range: this.model.getFullModelRange(), text: shown }],
+        () => null,
+      )
+      this.model.pushStackElement()
+      this.editor.setPosition({ lineNumber: 1, column: 1 })
+    } else this.model.setValue(shown)
+    this.editor.setScrollPosition(undoable ? { scrollTop: 0, scrollLeft: 0 } : scroll)
+    this.writing = false
+  }
+
+  setLanguage(language: string): void {
+    monaco.editor.setModelLanguage(this.model, language)
+  }
+
+  /** Without a source, the marks on screen stay and move with edits. */
+  setMarks(marks: MarkSource | undefined): void {
+    this.marks = marks
+    this.drawMarks()
+  }
+
+  setMarkers(markers: readonly Marker[]): void {
+    const placed = markers.flatMap(({ place, message, severity }) => {
+      if (!place) return []
+      const level = severity === 'error' ? monaco.MarkerSeverity.Error : monaco.MarkerSeverity.Warning
+      const { line, column } = place
+      return {
+        message,
+        severity: level,
+        startLineNumber: line,
+        startColumn: column,
+        endLineNumber: line,
+        endColumn: column + 1,
+      }
+    })
+    monaco.editor.setModelMarkers(this.model, 'sealbench', placed)
+  }
+
+  reveal(offset: number): void {
+    const { line, column } = this.lines.placeOf(offset)
+    this.editor.revealPositionInCenterIfOutsideViewport(
+      { lineNumber: line, column },
+      monaco.editor.ScrollType.Immediate,
+    )
+  }
+
+  goTo({ line, column }: Place): void {
+    this.editor.setPosition({ lineNumber: line, column })
+    this.reveal(this.lines.offsetOf({ line, column }))
+    this.editor.focus()
+  }
+
+  dispose(): void {
+    this.events.abort()
+    this.marks = undefined
+    this.editor.dispose()
+    this.model.dispose()
+  }
+
+  private get lines(): LineIndex {
+    return (this.index ??= new LineIndex(this.text))
+  }
+
+  private remember(text: string): void {
+    this.text = text
+    this.index = undefined
+    this.marks = undefined
+  }
+
+  private offsetOf({ lineNumber, column }: monaco.IPosition): number {
+    return this.lines.offsetOf({ line: lineNumber, column })
+  }
+
+  private rangeOf(range: monaco.IRange): TextRange {
+    return {
+      start: this.offsetOf(monaco.Range.getStartPosition(range)),
+      end: this.offsetOf(monaco.Range.getEndPosition(range)),
+    }
+  }
+
+  private replay({ changes }: monaco.editor.IModelContentChangedEvent): void {
+    if (this.writing) return
+    // Changes come last first, so the earlier offsets still hold.
+    let text = this.text
+    for (const change of changes) {
+      const { start, end } = this.rangeOf(change.range)
+      const inserted = start === 0 ? change.text.replace(/^\u200b/, '\ufeff') : change.text
+      text =
+        text.slice(0, start) +
+        inserted.replace(/\r?\n/g, /\r\n?|\n/.exec(this.text)?.[0] ?? '\n') +
+        text.slice(end)
+    }
+    this.remember(text)
+    this.listeners.onChange?.(text, false)
+  }
+
+  private drawMarks(): void {
+    if (!this.marks) return
+    const [top] = this.editor.getVisibleRanges()
+    if (!top) return
+    const visible = this.rangeOf(top)
+    const margin = 2000
+    const tinted = new Set<number>()
+    const marks = this.marks({
+      start: visible.start - margin,
+      end: Math.min(visible.end, visible.start + 50_000) + margin,
+    })
+    const decorations = marks.flatMap((mark) => {
+      const [from, to] = [this.lines.placeOf(mark.start), this.lines.placeOf(mark.end)]
+      if (mark.look === 'line' && tinted.size === tinted.add(from.line).size) return []
+      return {
+        range: new monaco.Range(from.line, from.column, to.line, to.column),
+        options: decorationOptions(mark),
+      }
+    })
+    this.decorations.set(decorations)
+  }
+
+  /** A paste over everything is a new document, and keeps its own line ends. */
+  private pasteOverAll(event: ClipboardEvent): void {
+    const { onChange } = this.listeners
+    const everything = this.editor.getSelection()?.equalsRange(this.model.getFullModelRange())
+    if (!onChange || !everything || !this.editor.hasTextFocus()) return
+    event.preventDefault()
+    event.stopPropagation()
+    onChange(event.clipboardData?.getData('text/plain') ?? '', true)
+  }
+
+  private copy(event: ClipboardEvent): void {
+    const selection = this.editor.getSelection()
+    if (!selection || selection.isEmpty() || !this.editor.hasTextFocus()) return
+    const range = this.rangeOf(selection)
+    event.preventDefault()
+    event.stopPropagation()
+    event.clipboardData?.setData(
+      'text/plain',
+      this.listeners.textToCopy?.(range) ?? this.text.slice(range.start, range.end),
+    )
+  }
+}
