@@ -1,0 +1,82 @@
+import { _electron, expect } from '@playwright/test'
+import { sandboxFlags } from '../../src/core/desktop'
+import { isolatedEnv } from '../../src/cli/testing/environment'
+
+/** The built app in real Electron, with what a test does to it as a user would. */
+export async function launchApp({ home, env = {}, args = [], executablePath }) {
+  const electron = await _electron.launch({
+    executablePath,
+    args: [...(executablePath ? [] : ['.']), ...sandboxFlags(), ...args],
+    env: isolatedEnv(home, env),
+    colorScheme: null,
+  })
+  const page = await electron.firstWindow()
+  const pageErrors = []
+  page.on('pageerror', (error) => pageErrors.push(error.message))
+  /** Inside the screen that is showing: the others stay in the page. */
+  const screen = page.locator('.screen-slot:not(.away)')
+  const pane = (title) => screen.getByRole('region', { name: title, exact: true })
+  const clipboard = () => electron.evaluate(({ clipboard }) => clipboard.readText())
+
+  return {
+    electron,
+    page,
+    pageErrors,
+    screen,
+    pane,
+    clipboard,
+    close: () => electron.close(),
+    goTo: (label) => page.getByRole('navigation').getByRole('button', { name: label }).click(),
+
+    /** Replaces the text of the editor in a pane, through the real clipboard. */
+    async paste(title, text) {
+      await electron.evaluate(({ clipboard }, pasted) => clipboard.writeText(pasted), text)
+      await pane(title).locator('.monaco-editor').first().click()
+      await page.keyboard.press('ControlOrMeta+A')
+      await page.keyboard.press('ControlOrMeta+V')
+    },
+
+    /** What pressing a button puts on the clipboard. */
+    async copiedBy(button) {
+      await electron.evaluate(({ clipboard }) => clipboard.writeText(''))
+      await button.click()
+      await expect.poll(clipboard).not.toBe('')
+      return clipboard()
+    },
+
+    /** Native dialogs cannot be driven, so the next ones answer with this path. */
+    answerDialogs: (path) =>
+      electron.evaluate(({ dialog }, answer) => {
+        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [answer] })
+        dialog.showSaveDialog = async () => ({ canceled: false, filePath: answer })
+      }, path),
+
+    async drop(path) {
+      const session = await page.context().newCDPSession(page)
+      const data = { items: [], files: [path], dragOperationsMask: 1 }
+      for (const type of ['dragEnter', 'dragOver', 'drop'])
+        await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data })
+    },
+
+    async command(label) {
+      await page.keyboard.press('ControlOrMeta+K')
+      await page.getByRole('textbox', { name: 'Find a command' }).fill(label)
+      await page.getByRole('menuitem', { name: label }).first().click()
+    },
+
+    async setLook(theme, width, height) {
+      await electron.evaluate(
+        ({ BrowserWindow, nativeTheme }, look) => {
+          nativeTheme.themeSource = look.theme
+          BrowserWindow.getAllWindows()[0].setContentSize(look.width, look.height)
+        },
+        { theme, width, height },
+      )
+      await expect
+        .poll(() =>
+          page.evaluate(() => [innerWidth, innerHeight, matchMedia('(prefers-color-scheme: dark)').matches]),
+        )
+        .toEqual([width, height, theme === 'dark'])
+    },
+  }
+}

@@ -1,0 +1,32 @@
+import { spawnSync } from 'node:child_process'
+import { fail, run } from './run'
+
+/** What Electron links against. */
+export const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1']
+/** A display and a real keychain for the tests. */
+export const TEST_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'libsecret-1-0']
+
+/** On Debian and its kin: installs missing packages as root, and otherwise prints the line to run. */
+export function ensureDebianPackages(names: readonly string[]): void {
+  if (process.platform !== 'linux') return
+  const query = spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status} ${Package}\n'], { encoding: 'utf8' })
+  if (query.error) return
+  // Newer releases add `t64` to the names of some libraries.
+  const installed = new Set(query.stdout.match(/(?<=^installed ).*?(?=(t64)?$)/gm))
+  const missing = names.filter((name) => !installed.has(name))
+  if (missing.length === 0) return
+
+  const root = process.getuid?.() === 0
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
+  if (root) run('apt-get', ['update', '-qq'], { env })
+  const renamed = (name: string): boolean =>
+    Boolean(spawnSync('apt-cache', ['policy', `${name}t64`]).stdout?.length)
+  const wanted = missing.map((name) => (name.startsWith('lib') && renamed(name) ? `${name}t64` : name))
+  if (!root)
+    fail(
+      `Some system packages are missing. Install them, then try again:\n\n  sudo apt-get install -y ${wanted.join(' ')}\n`,
+    )
+  console.error(`Installing ${wanted.join(', ')}…`)
+  if (!run('apt-get', ['install', '-y', '-qq', ...wanted], { env, stdio: ['ignore', 'ignore', 'inherit'] }))
+    fail('apt-get failed.')
+}
