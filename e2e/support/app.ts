@@ -1,15 +1,19 @@
+import { resolve } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { _electron, expect } from '@playwright/test'
 import { sandboxFlags } from '../../src/core/desktop'
 import { isolatedEnv } from '../../src/cli/testing/environment'
 
+const QUIT_LIMIT_MS = 20_000
+
 /** The built app in real Electron, with what a test does to it as a user would. */
-export async function launchApp({ home, env = {}, args = [], executablePath }) {
+export async function launchApp({ home, env = {}, args = [] }) {
   const electron = await _electron.launch({
-    executablePath,
-    args: [...(executablePath ? [] : ['.']), ...sandboxFlags(), ...args],
+    args: ['-r', resolve('e2e/support/old-node.cjs'), '.', ...sandboxFlags(), ...args],
     env: isolatedEnv(home, env),
     colorScheme: null,
   })
+  const child = electron.process()
   const page = await electron.firstWindow()
   const pageErrors = []
   page.on('pageerror', (error) => pageErrors.push(error.message))
@@ -25,7 +29,15 @@ export async function launchApp({ home, env = {}, args = [], executablePath }) {
     screen,
     pane,
     clipboard,
-    close: () => electron.close(),
+    child,
+    /** Quits. An app that does not is ended, and fails the test. */
+    async close() {
+      if (child.exitCode !== null || child.signalCode !== null) return
+      const late = sleep(QUIT_LIMIT_MS, 'late', { ref: false })
+      if ((await Promise.race([electron.close(), late])) !== 'late') return
+      child.kill('SIGKILL')
+      throw new Error('The app did not quit.')
+    },
     goTo: (label) => page.getByRole('navigation').getByRole('button', { name: label }).click(),
 
     /** Replaces the text of the editor in a pane, through the real clipboard. */

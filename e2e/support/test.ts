@@ -37,7 +37,7 @@ export const test = base.extend({
       apps.push(await launchApp({ home, ...options }))
       return apps.at(-1)
     })
-    for (const app of apps) await app.close().catch(() => {})
+    await Promise.all(apps.map((app) => app.close()))
     expect(apps.flatMap((app) => app.pageErrors)).toEqual([])
   },
 })

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from 'react'
+import { type RefObject, useEffect, useRef } from 'react'
 import { SHORTCUTS } from '../../shared/shortcuts'
 import { isMac, onEvent } from './ipc'
 import { useIsShowing } from './navigation'
@@ -11,22 +11,23 @@ export interface Command {
   disabled?: boolean
 }
 
-const sources = new Set<() => readonly Command[]>()
+const offered = new Set<RefObject<readonly Command[]>>()
 
 /** Offers commands for as long as the component's screen is showing. */
 export function useCommands(commands: readonly Command[]): void {
   const showing = useIsShowing()
-  const latest = useEffectEvent(() => commands)
+  const latest = useRef(commands)
   useEffect(() => {
-    if (!showing) return undefined
-    const source = (): readonly Command[] => latest()
-    sources.add(source)
-    return () => void sources.delete(source)
+    latest.current = commands
+  })
+  useEffect(() => {
+    if (showing) offered.add(latest)
+    return () => void offered.delete(latest)
   }, [showing])
 }
 
 export function availableCommands(): Command[] {
-  return [...sources].flatMap((source) => source()).filter((command) => !command.disabled)
+  return [...offered].flatMap(({ current }) => current).filter((command) => !command.disabled)
 }
 
 export function runCommand(id: string): void {
