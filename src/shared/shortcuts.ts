@@ -6,6 +6,7 @@ export const SHORTCUTS: Record<string, string> = {
   'file.open': 'Mod+O',
   'file.save': 'Mod+S',
   'result.copy': 'Mod+Shift+C',
+  docs: 'Mod+Shift+H',
   search: 'Mod+Shift+F',
   ...Object.fromEntries(SCREENS.map(({ id }, index) => [`screen.${id}`, `Mod+${index + 1}`])),
 }

@@ -1,8 +1,9 @@
 import './shell.css'
-import { type ReactElement, Suspense, useEffect, useState } from 'react'
+import { lazy, type ReactElement, Suspense, useEffect, useState } from 'react'
 import { SCREENS } from '../../shared/screens'
 import { CommandPalette } from './CommandPalette'
 import { listenForCommands, useCommands } from './commands'
+import { toggleDocs, useDocsPanel } from './docs-panel'
 import { FileDrop } from './FileDrop'
 import { handToCurrentScreen, openScreen, ScreenContext, useNavigation } from './navigation'
 import { useAction, useCall } from './queries'
@@ -13,8 +14,11 @@ import { StatusBar } from './StatusBar'
 import { ToastList } from './ToastList'
 import { toast } from './toasts'
 
+const DocsPanel = lazy(() => import('../features/docs/DocsPanel'))
+
 export function App(): ReactElement {
   const { screen, visited } = useNavigation()
+  const docsOpen = useDocsPanel(({ open }) => open)
   const [paletteOpen, setPaletteOpen] = useState(false)
   const { data: startup } = useCall('app.startup', undefined)
   const setTheme = useAction('app.setTheme')
@@ -36,6 +40,7 @@ export function App(): ReactElement {
       label: `Go to ${label}`,
       run: () => openScreen(id),
     })),
+    { id: 'docs', label: docsOpen ? 'Close the docs' : 'Search the docs', run: toggleDocs },
     { id: 'theme.system', label: 'Theme: follow the system', run: () => setTheme.mutate('system') },
     { id: 'theme.light', label: 'Theme: light', run: () => setTheme.mutate('light') },
     { id: 'theme.dark', label: 'Theme: dark', run: () => setTheme.mutate('dark') },
@@ -64,6 +69,7 @@ export function App(): ReactElement {
           )
         })}
       </main>
+      <Suspense>{docsOpen && <DocsPanel />}</Suspense>
       <StatusBar outdatedRuntime={startup?.outdatedRuntime} />
       {paletteOpen && <CommandPalette onClose={() => setPaletteOpen(false)} />}
       <FileDrop />

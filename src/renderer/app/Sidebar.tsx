@@ -1,10 +1,13 @@
+import { BookOpen } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { SCREENS } from '../../shared/screens'
+import { toggleDocs, useDocsPanel } from './docs-panel'
 import { openScreen, useNavigation } from './navigation'
 import { SCREEN_VIEWS } from './screens'
 
 export function Sidebar(): ReactElement {
   const current = useNavigation(({ screen }) => screen)
+  const docsOpen = useDocsPanel(({ open }) => open)
   return (
     <nav className="sidebar" aria-label="Screens">
       <div className="brand">Sealbench</div>
@@ -23,6 +26,10 @@ export function Sidebar(): ReactElement {
           </button>
         )
       })}
+      <button className="nav-item" aria-pressed={docsOpen} onClick={toggleDocs}>
+        <BookOpen aria-hidden />
+        <span>Docs</span>
+      </button>
     </nav>
   )
 }

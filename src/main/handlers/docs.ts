@@ -1,0 +1,4 @@
+import type { docsCalls } from '../../shared/contract/docs'
+import type { Handlers } from '../ipc/handlers'
+
+export const docsHandlers: Handlers<typeof docsCalls> = {}

@@ -1,0 +1,3 @@
+export const keysCalls = {}
+
+export interface KeysEvents {}

@@ -1,0 +1,3 @@
+export const relayCalls = {}
+
+export interface RelayEvents {}
