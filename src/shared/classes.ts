@@ -17,6 +17,16 @@ export interface Verdict {
   /** From 0 to 1. */
   confidence: number
   reason: string
+  /** The section of the guide that explains it, as `page#heading`. */
+  doc?: string
+}
+
+/** How a schema uses a field. Any of these needs equality search, which ciphertext cannot serve. */
+export interface Usage {
+  unique?: boolean
+  indexed?: boolean
+  /** It is a query or path parameter, or a key that rows are found by. */
+  lookedUp?: boolean
 }
 
 export interface Advice {
@@ -24,6 +34,8 @@ export interface Advice {
   text: string
   /** The rule that the advice rests on, such as `PCI DSS 3.3.1`. */
   rule?: string
+  /** The section of the guide that explains it, as `page#heading`. */
+  doc: string
 }
 
 export function mostSensitive(a: DataClass, b: DataClass): DataClass {

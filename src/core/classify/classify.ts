@@ -1,18 +1,9 @@
 import type { Verdict } from '../../shared/classes'
+import type { FieldFacts } from './facts'
 import { judgeName } from './names'
 import { judgeValues } from './values'
 
-/** What is known of a field, from a payload or a schema. */
-export interface FieldFacts {
-  name: string
-  /** The names above it, outermost first. */
-  parents: readonly string[]
-  /** The names beside it, which may include its own. Fields of one object share one array. */
-  siblings?: readonly string[]
-  type?: string
-  description?: string
-  values?: readonly string[]
-}
+export type { FieldFacts, Marker } from './facts'
 
 const NOTHING_FOUND: Verdict = {
   class: 'safe',

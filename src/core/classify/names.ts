@@ -1,5 +1,5 @@
 import type { DataClass, Verdict } from '../../shared/classes'
-import type { FieldFacts } from './classify'
+import type { FieldFacts } from './facts'
 import vocabulary from './vocabulary.json'
 import { wordsOf } from './words'
 
