@@ -1,0 +1,77 @@
+import type { FormatId } from '../../../shared/payload'
+import type { Leaf, PayloadNode } from '../../payload/model'
+import { parsePayload } from '../../payload/parse'
+import { MAX_SAMPLE_VALUES, type Origin, type SchemaField, type SchemaModel } from '../model'
+import type { Source } from '../source'
+
+/** Folds values into fields: array items, rows and repeated keys all add to the same field. */
+export class FieldFolder {
+  private readonly known = new Map<SchemaField[], Map<string, SchemaField>>()
+
+  /** Adds a node to `fields` under a name. */
+  add(fields: SchemaField[], name: string, node: PayloadNode, locate: (leaf?: Leaf) => Origin): void {
+    const field = this.fieldIn(fields, name, () => locate(firstLeaf(node)))
+    if (node.kind === 'leaf') return addValue(field, node)
+    if (node.kind === 'array') field.array = true
+    else if (field.type === 'unknown') field.type = 'object'
+    for (const child of node.children) {
+      if (node.kind === 'array') this.add(fields, name, child, locate)
+      // The text of an XML element with attributes goes by the element's name.
+      else if (child.key === '#text') this.add(fields, name, child, locate)
+      else this.add(field.children, String(child.key), child, locate)
+    }
+  }
+
+  /** Adds the members of a whole document. A bare value goes by the name `value`. */
+  addDocument(fields: SchemaField[], node: PayloadNode, locate: (leaf?: Leaf) => Origin): void {
+    if (node.kind === 'leaf') return this.add(fields, 'value', node, locate)
+    for (const child of node.children) {
+      if (node.kind === 'array') this.addDocument(fields, child, locate)
+      else this.add(fields, String(child.key), child, locate)
+    }
+  }
+
+  fieldIn(fields: SchemaField[], name: string, locate: () => Origin): SchemaField {
+    let byName = this.known.get(fields)
+    if (!byName) this.known.set(fields, (byName = new Map()))
+    let field = byName.get(name)
+    if (!field) {
+      byName.set(name, (field = { name, type: 'unknown', origin: locate(), children: [] }))
+      fields.push(field)
+    }
+    return field
+  }
+}
+
+function firstLeaf(node: PayloadNode | undefined): Leaf | undefined {
+  return node === undefined || node.kind === 'leaf' ? node : firstLeaf(node.children[0])
+}
+
+function addValue(field: SchemaField, { type, text }: Leaf): void {
+  if (type === 'null') {
+    field.nullable = true
+    return
+  }
+  field.type = field.values && field.type !== type ? 'string' : type
+  const values = (field.values ??= [])
+  if (values.length < MAX_SAMPLE_VALUES && !values.includes(text)) values.push(text)
+}
+
+/** Any payload format of the Encrypt screen. */
+export async function readPayload(source: Source, chosen?: FormatId): Promise<SchemaModel[]> {
+  const payload = await parsePayload({ text: source.text, fileName: source.file, format: chosen })
+  for (const { message, offset } of payload.remarks) source.warn(message, offset)
+  const folder = new FieldFolder()
+  const fields: SchemaField[] = []
+  let last = source.origin(0)
+  const locate = (leaf?: Leaf): Origin => (last = leaf ? source.origin(leaf.start, leaf.end) : last)
+  for (const { kind, leaves } of payload.sections) {
+    for (const leaf of leaves) {
+      const section = folder.fieldIn(fields, kind, () => locate(leaf))
+      section.type = 'object'
+      folder.add(section.children, leaf.wireName ?? '', leaf, locate)
+    }
+  }
+  for (const document of payload.documents) folder.addDocument(fields, document, locate)
+  return [{ name: '', kind: 'payload', format: payload.format, origin: source.origin(0), fields }]
+}

@@ -1,0 +1,133 @@
+import type { Place, TextRange } from '../../shared/lines'
+import type { FormatId } from '../../shared/payload'
+
+/** Where something is written. The range is that of its name, in the decoded text of the file. */
+export interface Origin extends TextRange, Place {
+  /** As the caller named it, or joined to the folder that the caller named. Empty for pasted text. */
+  file: string
+}
+
+export type SchemaFormatId =
+  | 'json-schema'
+  | 'openapi'
+  | 'har'
+  | 'postman'
+  | 'shorthand'
+  | 'sql'
+  | 'prisma'
+  | 'graphql'
+  | 'protobuf'
+  | 'python'
+  | 'typescript'
+  | FormatId
+
+/** The same few types for every format. A `json` value may hold anything. */
+export type FieldType =
+  | 'string'
+  | 'integer'
+  | 'number'
+  | 'boolean'
+  | 'date'
+  | 'datetime'
+  | 'time'
+  | 'binary'
+  | 'uuid'
+  | 'enum'
+  | 'json'
+  | 'object'
+  | 'unknown'
+
+export interface Protection {
+  kind: 'encrypted' | 'hashed' | 'blind-index'
+  /** False for "probably protected". */
+  certain: boolean
+  /** A sentence that says what protects it. */
+  reason: string
+}
+
+/** What a schema says of a value, wherever the value is used. */
+export interface Traits {
+  type: FieldType
+  /** As the source spells it, such as `varchar(80)`. */
+  declaredType?: string
+  nullable?: boolean
+  description?: string
+  /** In JSON Schema's words: `email`, `password`, `ipv4`, `date-time`. */
+  format?: string
+  /** `writeOnly`, `readOnly`, `deprecated`, and `sensitive` where the schema's owner says so. */
+  markers?: string[]
+  /** The members of an enum. */
+  choices?: string[]
+  /** Real values, or a schema's examples. They must never reach a report. */
+  values?: string[]
+}
+
+export interface SchemaField extends Traits {
+  name: string
+  origin: Origin
+  /** Empty for a leaf, and for a link to a model that is too large or too recursive to repeat. */
+  children: SchemaField[]
+  /** A list or a map of the type. */
+  array?: boolean
+  /** Its other name: the column, or the name on the wire. */
+  alias?: string
+  primaryKey?: boolean
+  unique?: boolean
+  indexed?: boolean
+  /** The table or model that this key points at. */
+  foreignKey?: string
+  protection?: Protection
+  /** Faults in its protection. Each is in `Schema.findings` too, on the field that declares it. */
+  findings?: Finding[]
+  /** The models that it holds or is related to. Such a field is not a leaf. */
+  links?: SchemaModel[]
+  /** The model that declares it, when it is inherited or repeated through a link. */
+  declaredIn?: string
+}
+
+export interface SchemaModel {
+  /** The first segment of its paths. Empty for a payload or an untitled schema, whose paths have none. */
+  name: string
+  kind: 'model' | 'table' | 'operation' | 'payload'
+  format: SchemaFormatId
+  /** For Python source. */
+  library?: 'pydantic' | 'sqlmodel' | 'sqlalchemy' | 'django' | 'dataclass'
+  description?: string
+  origin: Origin
+  fields: SchemaField[]
+}
+
+export type FindingCode =
+  | 'silent-marker'
+  | 'unique-ciphertext'
+  | 'ordered-ciphertext'
+  | 'hashed-ciphertext'
+  | 'exposed-keys'
+
+/** Protection that does not do what its author thinks. */
+export interface Finding {
+  code: FindingCode
+  /** The field's path. A key folder has none. */
+  path?: string
+  message: string
+  /** What to do about it. */
+  hint: string
+  origin: Origin
+}
+
+/** Something that was not read. The rest was. */
+export interface Warning {
+  message: string
+  file: string
+  place?: Place
+}
+
+export interface Schema {
+  /** The files that gave a model. */
+  files: { file: string; format: SchemaFormatId }[]
+  models: SchemaModel[]
+  findings: Finding[]
+  warnings: Warning[]
+}
+
+export const MAX_SAMPLE_VALUES = 50

@@ -1,0 +1,63 @@
+import { LineIndex } from '../../shared/lines'
+import type { Work } from '../work'
+import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model'
+
+const MAX_WARNINGS_PER_FILE = 100
+
+/** Gives the text of a file that a schema refers to. Throws a `SealbenchError` that says why not. */
+export type FileReader = (file: string) => Promise<string>
+
+/** What the files of one audit share. */
+export class Reading {
+  readonly warnings: Warning[] = []
+  readonly findings: Finding[] = []
+  /** Fields whose type is a name that may be a model, here or in another file. */
+  readonly typeNames = new Map<SchemaField, string[]>()
+  /** Links that are relations between rows, so that the other model is no part of this one. */
+  readonly relations = new Set<SchemaField>()
+  private readonly stores = new Map<() => unknown, unknown>()
+
+  constructor(
+    readonly work: Work,
+    readonly readFile?: FileReader,
+  ) {}
+
+  /** What a format keeps from one file to the next, made by `make` on first use. */
+  shared<Store>(make: () => Store): Store {
+    if (!this.stores.has(make)) this.stores.set(make, make())
+    return this.stores.get(make) as Store
+  }
+}
+
+/** One file's text, and the way to point at it. */
+export class Source {
+  private lines?: LineIndex
+  private readonly warned = new Set<string>()
+
+  constructor(
+    readonly text: string,
+    readonly file: string,
+    readonly reading: Reading,
+  ) {}
+
+  origin(start: number, end = start): Origin {
+    const { line, column } = (this.lines ??= new LineIndex(this.text)).placeOf(start)
+    return { file: this.file, start, end, line, column }
+  }
+
+  warn(message: string, offset?: number): void {
+    const { file, warned, reading } = this
+    const id = `${offset} ${message}`
+    if (warned.size > MAX_WARNINGS_PER_FILE || warned.has(id)) return
+    warned.add(id)
+    if (warned.size > MAX_WARNINGS_PER_FILE) {
+      reading.warnings.push({ file, message: 'This file has more warnings, which are not listed.' })
+    } else if (offset === undefined) reading.warnings.push({ file, message })
+    else {
+      const { line, column } = this.origin(offset)
+      reading.warnings.push({ file, message, place: { line, column } })
+    }
+  }
+}
+
+export type SchemaReader = (source: Source) => SchemaModel[] | Promise<SchemaModel[]>
