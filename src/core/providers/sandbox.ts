@@ -1,6 +1,6 @@
 import { SealbenchError, toErrorData } from '../../shared/errors'
 import type { Runtime } from '../runtime'
-import { loadSandboxKeys, sandboxKeyForSealing } from '../store/sandbox-keys'
+import { loadSandboxKeys, type SandboxKey, sandboxKeyForSealing } from '../store/sandbox-keys'
 import { type EvervaultToken, isEvervaultToken, parseEvervaultToken } from '../tokens/evervault/format'
 import { EvervaultOpener } from '../tokens/evervault/open'
 import { evervaultSealer } from '../tokens/evervault/seal'
@@ -35,14 +35,17 @@ export function sandboxOpener(runtime: Runtime): Opener {
 
 async function loadOpener(runtime: Runtime): Promise<(token: string) => Promise<Opening>> {
   const { keys, keychainFault } = await loadSandboxKeys(runtime)
-  const openers = keys.map((key) => new EvervaultOpener(key.privateKey))
+  const openers = keys.map((key) => ({
+    key: sandboxKeyName(key),
+    opener: new EvervaultOpener(key.privateKey),
+  }))
   return async (text) => {
     try {
       const token = parseEvervaultToken(text)
       if (!token) throw new SealbenchError('token/damaged', 'This is not a whole Evervault token.')
-      for (const opener of openers) {
+      for (const { key, opener } of openers) {
         const opened = await opener.open(token)
-        if (opened) return { value: opened.value }
+        if (opened) return { ...opened, plaintext: opened.value.text, key, provider: 'sandbox' }
       }
       throw noKeyOpens(token, keychainFault?.code === 'key/keychain-locked')
     } catch (error) {
@@ -58,4 +61,8 @@ function noKeyOpens(token: EvervaultToken, keychainLocked: boolean): SealbenchEr
       ? 'The system keychain is locked, and may hold its key.'
       : 'It was made under another key, or has been altered.'
   return new SealbenchError('token/no-key', 'No sandbox key on this machine opens this token.', { hint })
+}
+
+export function sandboxKeyName({ id, place }: SandboxKey): string {
+  return place === 'environment' ? 'SEALBENCH_SANDBOX_KEY' : `Sandbox key ${id.slice(0, 8)}`
 }
