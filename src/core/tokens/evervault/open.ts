@@ -1,16 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { createDecipheriv } from 'node:crypto'
 import { SealbenchError } from '../../../shared/errors'
 import type { Scalar, ScalarType } from '../../../shared/payload'
+import { openGcm } from '../gcm'
 import { type Curve, hashSecret, type KeyPair, keyPair } from './curves'
-import {
-  configByte,
-  DEBUG_CONFIG_BYTE,
-  type EvervaultToken,
-  TAG_BYTES,
-  type Version,
-  VERSIONS,
-} from './format'
+import { configByte, DEBUG_CONFIG_BYTE, type EvervaultToken, type Version, VERSIONS } from './format'
 import { type Metadata, splitMetadata } from './metadata'
 
 export interface OpenedEvervaultToken {
@@ -68,19 +61,6 @@ export function deriveKey(version: Version, pair: KeyPair, ephemeralKey: Buffer)
   try {
     const secret = pair.agree(ephemeralKey)
     return version.key === 'raw' ? secret : hashSecret(version.curve, secret, pair.decompress(ephemeralKey))
-  } catch {
-    return undefined
-  }
-}
-
-/** AES-256-GCM over ciphertext followed by its tag. Undefined where the tag does not hold. */
-export function openGcm(key: Buffer, nonce: Buffer, body: Buffer, aad: Buffer): Buffer | undefined {
-  try {
-    const decipher = createDecipheriv('aes-256-gcm', key, nonce, { authTagLength: TAG_BYTES })
-    decipher.setAAD(aad).setAuthTag(body.subarray(-TAG_BYTES))
-    const message = decipher.update(body.subarray(0, -TAG_BYTES))
-    decipher.final()
-    return message
   } catch {
     return undefined
   }

@@ -6,6 +6,10 @@ import { encodeMetadata } from './metadata'
 
 export interface ValueToSeal extends Scalar {
   role?: string
+  /** For providers that encrypt bytes: exactly these, in place of the text. Rotation changes no plaintext. */
+  bytes?: Buffer
+  /** The time, in Unix seconds, that a Fernet token keeps through a rotation. */
+  timestamp?: bigint
 }
 
 export type SealBatch = (values: readonly ValueToSeal[]) => string[]

@@ -1,0 +1,44 @@
+/** The ways in which Python and PostgreSQL write bytes as text. */
+
+const PYTHON_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' }
+const PYTHON_SPELLINGS: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\\': '\\' }
+
+/** The inside of `b'…'`. */
+export function fromPythonBytes(text: string): Buffer {
+  const plain = text.replace(/\\(?:x([\da-f]{2})|(.))/gi, (_, hex: string | undefined, other: string) =>
+    hex ? String.fromCharCode(parseInt(hex, 16)) : (PYTHON_ESCAPES[other] ?? other),
+  )
+  return Buffer.from(plain, 'latin1')
+}
+
+export function toPythonBytes(bytes: Buffer, quote: string): string {
+  return bytes.toString('latin1').replace(/[^ -~]|[\\'"]/g, (character) => {
+    if (character === "'" || character === '"') return character === quote ? `\\${quote}` : character
+    return `\\${PYTHON_SPELLINGS[character] ?? `x${character.charCodeAt(0).toString(16).padStart(2, '0')}`}`
+  })
+}
+
+/** What `bytea_output = escape` prints. */
+export function fromOctalEscapes(text: string): Buffer {
+  const plain = text.replace(/\\([0-3][0-7]{2}|\\)/g, (_, escape: string) =>
+    escape === '\\' ? escape : String.fromCharCode(parseInt(escape, 8)),
+  )
+  return Buffer.from(plain, 'latin1')
+}
+
+/** PostgreSQL reads any byte in octal, so those that could end a cell or a string are written that way too. */
+export function toOctalEscapes(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[^\w=$:/+.-]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`)
+}
+
+/** A whole cell of a binary column, however it was exported. */
+export function readBytes(cell: string): Buffer | undefined {
+  const hex = /^(?:\\+x|0x|x')?([\da-f]+)'?$/i.exec(cell)?.[1]
+  if (hex && hex.length % 2 === 0) return Buffer.from(hex, 'hex')
+  const python = /^(?:bytearray\()?b(['"])(.*)\1\)?$/.exec(cell)?.[2]
+  if (python !== undefined) return fromPythonBytes(python)
+  if (/^[\w+/\s-]+={0,2}$/.test(cell)) return Buffer.from(cell, 'base64')
+  return /\\[0-3][0-7]{2}/.test(cell) ? fromOctalEscapes(cell) : undefined
+}
