@@ -54,12 +54,14 @@ export interface Traits {
   description?: string
   /** In JSON Schema's words: `email`, `password`, `ipv4`, `date-time`. */
   format?: string
-  /** `writeOnly`, `readOnly`, `deprecated`, and `sensitive` where the schema's owner says so. */
+  /** `writeOnly`, `readOnly`, `deprecated`, and `personal` or `sensitive` where the schema's owner says so. */
   markers?: string[]
   /** The members of an enum. */
   choices?: string[]
   /** Real values, or a schema's examples. They must never reach a report. */
   values?: string[]
+  /** There were more values than are kept. */
+  valuesCut?: boolean
 }
 
 export interface SchemaField extends Traits {

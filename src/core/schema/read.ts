@@ -1,8 +1,24 @@
+import { stat } from 'node:fs/promises'
+import { normalize, relative, resolve } from 'node:path'
+import { SealbenchError, toErrorData } from '../../shared/errors'
+import { MAX_INPUT_BYTES } from '../../shared/limits'
+import { FORMAT_IDS } from '../../shared/payload'
+import { checkSize } from '../input/limits'
 import { readText } from '../input/read'
-import { UNWATCHED, type Work } from '../work'
+import { checkpoint, UNWATCHED, type Work } from '../work'
+import { filesAround, filesBeside } from './beside'
+import { languageNamed, languageOf, schemaDocuments } from './detect'
+import { isWorthReading } from './folder'
+import { LANGUAGES } from './formats/languages'
 import { readPayload } from './formats/payload'
-import type { Schema, SchemaFormatId } from './model'
+import { asShorthand } from './formats/shorthand'
+import { exposedKeyFolders } from './key-folders'
+import { describeWarning } from './leaves'
+import { linkModels } from './link'
+import type { Schema, SchemaFormatId, SchemaModel } from './model'
+import { noteTokens } from './samples'
 import { type FileReader, Reading, Source } from './source'
+import { walk } from './walk'
 
 export interface SchemaText {
   text: string
@@ -14,20 +30,115 @@ export interface SchemaText {
   readFile?: FileReader
 }
 
-export async function readSchema(input: SchemaText, work: Work = UNWATCHED): Promise<Schema> {
-  const reading = new Reading(work, input.readFile)
-  const models = await readPayload(new Source(input.text, input.fileName ?? '', reading))
-  const files = models.map(({ origin, format }) => ({ file: origin.file, format }))
-  return { files, models, findings: reading.findings, warnings: reading.warnings }
+interface Wanted {
+  file: string
+  /** The user named it, so failing to read it is an error and not a warning. */
+  named: boolean
+  readFile: FileReader
 }
 
+export function sourceOf({ text, fileName = '', readFile }: SchemaText, work: Work): Source {
+  checkSize(text, MAX_INPUT_BYTES)
+  if (text.trim() === '') throw new SealbenchError('input/empty', 'The input is empty.')
+  return new Source(text.replace(/^\ufeff/, ''), fileName, new Reading(work, readFile))
+}
+
+export async function readSchema(input: SchemaText, work: Work = UNWATCHED): Promise<Schema> {
+  const source = sourceOf(input, work)
+  const models = await readSource(source, input.format)
+  if (!hasFields(models)) throw noFields(input.fileName || 'The input', source.reading)
+  return assemble(models, source.reading)
+}
+
+/** Reads files, and the schemas and payloads in folders. */
 export async function readPaths(paths: readonly string[], work: Work = UNWATCHED): Promise<Schema> {
-  const all: Schema[] = []
-  for (const fileName of paths) all.push(await readSchema({ ...(await readText(fileName)), fileName }, work))
-  return {
-    files: all.flatMap(({ files }) => files),
-    models: all.flatMap(({ models }) => models),
-    findings: [],
-    warnings: all.flatMap(({ warnings }) => warnings),
+  const reading = new Reading(work)
+  const wanted = await findFiles(paths, reading)
+  const models: SchemaModel[][] = []
+  for (const [done, { file, named, readFile }] of wanted.entries()) {
+    await checkpoint(work, { stage: 'Reading files', done, total: wanted.length })
+    reading.readFile = readFile
+    try {
+      const { text } = await readText(file)
+      if (text.trim() === '' && named) throw new SealbenchError('input/empty', `${file} is empty.`)
+      if (text.trim() !== '') models.push(await readSource(new Source(text, file, reading)))
+    } catch (error) {
+      const { code, message, hint, place } = toErrorData(error)
+      if (code === 'work/cancelled' || (named && wanted.length === 1)) throw error
+      if (named)
+        throw new SealbenchError(code, message.includes(file) ? message : `${message} (${file})`, {
+          hint,
+          place,
+        })
+      reading.warnings.push({ file, message: `This file was not read. ${message}`, ...(place && { place }) })
+    }
   }
+  const all = models.flat()
+  if (!hasFields(all) && reading.findings.length === 0) throw noFields(paths.join(', '), reading)
+  return assemble(all, reading)
+}
+
+async function findFiles(paths: readonly string[], reading: Reading): Promise<Wanted[]> {
+  const wanted = new Map<string, Wanted>()
+  for (const path of paths) {
+    if ((await stat(path).catch(() => undefined))?.isDirectory()) {
+      const files = await walk(path, reading)
+      const readFile = filesAround(path)
+      reading.findings.push(...exposedKeyFolders(files))
+      for (const file of files) {
+        if (isWorthReading(relative(path, file))) wanted.set(resolve(file), { file, named: false, readFile })
+      }
+    } else wanted.set(resolve(path), { file: path, named: true, readFile: filesBeside(path) })
+  }
+  return [...wanted.values()]
+}
+
+async function readSource(source: Source, chosen?: SchemaFormatId): Promise<SchemaModel[]> {
+  const payloadFormat = FORMAT_IDS.find((id) => id === chosen)
+  if (payloadFormat) return readPayload(source, payloadFormat)
+  const named = chosen ? LANGUAGES.find(({ id }) => id === chosen) : languageNamed(source.file)
+  if (named) return named.read(source)
+
+  const language = chosen ? undefined : languageOf(source)
+  if (language) return language.read(source)
+  const documents = chosen === 'shorthand' ? [] : await schemaDocuments(source, chosen)
+  if (documents.length === 0) return (await readPayload(source)).map(asShorthand)
+  const models: SchemaModel[][] = []
+  for (const { root, format } of documents) models.push(await format.models(root))
+  return models.flat()
+}
+
+function hasFields(models: readonly SchemaModel[]): boolean {
+  return models.some(({ fields }) => fields.length > 0)
+}
+
+function noFields(what: string, { warnings: [warning] }: Reading): SealbenchError {
+  return new SealbenchError('input/no-fields', `${what} holds no fields that Sealbench can read.`, {
+    hint: warning
+      ? describeWarning(warning)
+      : 'Sealbench reads schemas, models, table definitions and payloads.',
+  })
+}
+
+function assemble(read: readonly SchemaModel[], reading: Reading): Schema {
+  // A file that others refer to is met more than once. Its model keeps the name that a reference gave it.
+  const distinct = new Map<string, SchemaModel>()
+  for (const model of read) {
+    const { file, start } = model.origin
+    if (model.fields.length === 0 || (model.kind === 'payload' && reading.included.has(normalize(file))))
+      continue
+    const id = `${normalize(file)} ${start} ${model.kind === 'operation' ? model.name : ''}`
+    if (!distinct.get(id)?.name) distinct.set(id, model)
+  }
+  const models = [...distinct.values()]
+  noteTokens(models)
+  linkModels(models, reading)
+  const files = new Map(models.map(({ origin: { file }, format }) => [file, { file, format }]))
+  const warnings = new Map(
+    reading.warnings.map((warning) => [
+      describeWarning({ ...warning, file: normalize(warning.file) }),
+      warning,
+    ]),
+  )
+  return { files: [...files.values()], models, findings: reading.findings, warnings: [...warnings.values()] }
 }

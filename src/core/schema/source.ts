@@ -3,6 +3,8 @@ import type { Work } from '../work'
 import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model'
 
 const MAX_WARNINGS_PER_FILE = 100
+/** Inheritance may repeat this many fields, plus one for every twenty characters of the file. */
+const REPEAT_ALLOWANCE = 50_000
 
 /** Gives the text of a file that a schema refers to. Throws a `SealbenchError` that says why not. */
 export type FileReader = (file: string) => Promise<string>
@@ -15,11 +17,13 @@ export class Reading {
   readonly typeNames = new Map<SchemaField, string[]>()
   /** Links that are relations between rows, so that the other model is no part of this one. */
   readonly relations = new Set<SchemaField>()
+  /** Files that were read as part of another file's schema. */
+  readonly included = new Set<string>()
   private readonly stores = new Map<() => unknown, unknown>()
 
   constructor(
     readonly work: Work,
-    readonly readFile?: FileReader,
+    public readFile?: FileReader,
   ) {}
 
   /** What a format keeps from one file to the next, made by `make` on first use. */
@@ -33,6 +37,7 @@ export class Reading {
 export class Source {
   private lines?: LineIndex
   private readonly warned = new Set<string>()
+  private repeated = 0
 
   constructor(
     readonly text: string,
@@ -43,6 +48,15 @@ export class Source {
   origin(start: number, end = start): Origin {
     const { line, column } = (this.lines ??= new LineIndex(this.text)).placeOf(start)
     return { file: this.file, start, end, line, column }
+  }
+
+  /** Counts fields that are copied from one model to another, and says whether there is still room for them. */
+  mayRepeat(count: number): boolean {
+    if ((this.repeated += count) <= REPEAT_ALLOWANCE + this.text.length / 20) return true
+    this.warn(
+      'Models inherit too much to repeat it all, so some fields are listed only where they are declared.',
+    )
+    return false
   }
 
   warn(message: string, offset?: number): void {

@@ -1,7 +1,8 @@
 import type { FormatId } from '../../../shared/payload'
 import type { Leaf, PayloadNode } from '../../payload/model'
 import { parsePayload } from '../../payload/parse'
-import { MAX_SAMPLE_VALUES, type Origin, type SchemaField, type SchemaModel } from '../model'
+import { type Origin, type SchemaField, type SchemaModel, type Traits } from '../model'
+import { addSample } from '../samples'
 import type { Source } from '../source'
 
 /** Folds values into fields: array items, rows and repeated keys all add to the same field. */
@@ -47,14 +48,13 @@ function firstLeaf(node: PayloadNode | undefined): Leaf | undefined {
   return node === undefined || node.kind === 'leaf' ? node : firstLeaf(node.children[0])
 }
 
-function addValue(field: SchemaField, { type, text }: Leaf): void {
+export function addValue(field: Traits, { type, text }: Leaf): void {
   if (type === 'null') {
     field.nullable = true
     return
   }
   field.type = field.values && field.type !== type ? 'string' : type
-  const values = (field.values ??= [])
-  if (values.length < MAX_SAMPLE_VALUES && !values.includes(text)) values.push(text)
+  addSample(field, text)
 }
 
 /** Any payload format of the Encrypt screen. */

@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs'
+import { realpath, stat } from 'node:fs/promises'
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { SealbenchError } from '../../shared/errors'
+import { fileFault, readText } from '../input/read'
+import type { FileReader } from './source'
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path)
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
+}
+
+/** The top of the git repository that a folder is in. */
+export function repositoryOf(folder: string): string | undefined {
+  for (let at = resolve(folder); ; at = dirname(at)) {
+    if (existsSync(join(at, '.git'))) return at
+    if (at === dirname(at)) return undefined
+  }
+}
+
+/** Reads ordinary files of the project that a folder is in: its repository, or else the folder and those beside it. */
+export function filesAround(folder: string): FileReader {
+  let project: Promise<string> | undefined
+  return async (file) => {
+    try {
+      project ??= realpath(repositoryOf(folder) ?? resolve(folder, '..'))
+      const [root, real] = await Promise.all([project, realpath(file)])
+      if (!isInside(root, real)) throw unreadable(file, 'it is outside the project')
+      if (!(await stat(real)).isFile()) throw unreadable(file, 'it is not an ordinary file')
+      return (await readText(real)).text
+    } catch (error) {
+      throw error instanceof SealbenchError ? error : unreadable(file, fileFault(error))
+    }
+  }
+}
+
+/** Reads the files that the schema in `file` refers to. */
+export function filesBeside(file: string): FileReader {
+  return filesAround(dirname(file))
+}
+
+function unreadable(file: string, why: string): SealbenchError {
+  return new SealbenchError('input/unreadable', `Cannot read ${file}: ${why}.`)
+}

@@ -1,0 +1,61 @@
+import { detectFormat } from '../input/detect'
+import { parseDocuments } from './document/parse'
+import type { Node } from './document/tree'
+import { DOCUMENT_FORMATS, type DocumentFormat } from './formats/documents'
+import { type Language, LANGUAGES } from './formats/languages'
+import type { SchemaFormatId } from './model'
+import type { Source } from './source'
+
+export const PAYLOAD_FILE =
+  /\.(?:json[c5l]?|ndjson|har|[ct]sv|ya?ml|xml|env|http)$|(?:^|[\\/])\.env(?:\.[\w.-]+)?$/i
+
+/** Every schema has one of these keys, so most payloads need not be outlined to tell. */
+const SCHEMA_KEY =
+  /\b(?:openapi|swagger|components|entries|item|_postman_variable_scope|properties|schema|defs|definitions|ref|(?:all|one|any)Of)["']? {0,9}:|\btype["']? {0,9}:\s{0,9}["'[]{0,2}(?:string|number|integer|boolean|object|array)\b/
+
+const YAML_SCHEMA = /^["']?(?:openapi|swagger|\$schema)["']?: ["'\dh]/m
+
+/** The language of a file, by its name. */
+export function languageNamed(file: string): Language | undefined {
+  return LANGUAGES.find(({ fileName }) => fileName.test(file))
+}
+
+/** The language of text whose name does not tell. */
+export function languageOf({ text, file }: Source): Language | undefined {
+  const { format, certain } = detectFormat(text, file)
+  // A comment at the top passes for the start of JSON.
+  if (
+    PAYLOAD_FILE.test(file) ||
+    YAML_SCHEMA.test(text) ||
+    (certain && !(format === 'json' && /^\s*\//.test(text)))
+  )
+    return undefined
+  return LANGUAGES.find(({ telltale }) => telltale.test(text))
+}
+
+/** The schemas in JSON or YAML text. None for a payload. */
+export async function schemaDocuments(
+  source: Source,
+  chosen?: SchemaFormatId,
+): Promise<{ root: Node; format: DocumentFormat }[]> {
+  const { text, file } = source
+  const detected = detectFormat(text, file)
+  const json = detected.format === 'json'
+  const yaml =
+    detected.format === 'yaml' &&
+    (detected.certain ||
+      /^["']?(?:openapi|swagger|\$schema|properties|components|definitions|\$defs)["']?:/m.test(text))
+  const marked = !detected.certain && YAML_SCHEMA.test(text)
+  if (!chosen && !((json || yaml || marked) && SCHEMA_KEY.test(text))) return []
+  const roots = await parseDocuments(source, json ? 'json' : 'yaml')
+  const found = roots.map((root) => ({
+    root,
+    format: DOCUMENT_FORMATS.find((format) => (chosen ? format.id === chosen : format.recognises(root))),
+  }))
+  if (found.every(({ format }) => !format)) return []
+  return found.flatMap(({ root, format }) => {
+    if (!format && root.kind !== 'scalar')
+      source.warn('This document is not a schema like those beside it, and was not read.', root.start)
+    return format ? { root, format } : []
+  })
+}

@@ -1,0 +1,50 @@
+import { childrenAt, get, type Node, textAt, textsOf } from '../../document/tree'
+
+const JSON_TYPE = /^(?:string|number|integer|boolean|object|array|null)$/
+const COMBINERS = ['allOf', 'oneOf', 'anyOf']
+const SCHEMA_HOLDERS = ['properties', 'patternProperties', '$defs', 'definitions', ...COMBINERS]
+/** Beside a `type`, these are the members that a schema has and a record does not. */
+const KEYWORD =
+  /^(?:type|title|description|format|enum|const|default|examples?|nullable|required|properties|items|pattern|deprecated|additionalProperties|(?:all|one|any)Of|(?:read|write)Only|(?:min|max)\w+|x-.*|\$\w+)$/
+
+function looksLikeSchema(node: Node): boolean {
+  return (
+    textsOf(get(node, 'type')).some((type) => JSON_TYPE.test(type)) ||
+    textAt(node, '$ref') !== undefined ||
+    get(node, 'enum')?.kind === 'array' ||
+    holdsSchemas(node)
+  )
+}
+
+function holdsSchemas(node: Node): boolean {
+  return SCHEMA_HOLDERS.some((key) => childrenAt(node, key).some(looksLikeSchema))
+}
+
+/** `{"email": {"type": "string"}}`: properties or definitions, copied without what surrounds them. */
+export function isBareMap(root: Node): boolean {
+  return (
+    root.kind === 'object' &&
+    root.children.length > 0 &&
+    !holdsSchemas(root) &&
+    !root.children.every(({ key }) => key === 'items' || key === 'additionalProperties') &&
+    root.children.every(
+      (child) => looksLikeSchema(child) && child.children.every(({ key }) => KEYWORD.test(key)),
+    )
+  )
+}
+
+export function isJsonSchema(root: Node): boolean {
+  if (/json-schema\.org\/(?:draft|schema)/.test(textAt(root, '$schema') ?? '') || holdsSchemas(root))
+    return true
+  const type = textAt(root, 'type')
+  const properties = childrenAt(root, 'properties')
+  if (type === 'object' && properties.length > 0)
+    return properties.every(({ kind, type }) => kind === 'object' || type === 'boolean')
+  const held =
+    type === 'array' ? get(root, 'items') : type === 'object' ? get(root, 'additionalProperties') : undefined
+  if (held) return looksLikeSchema(held)
+  return (
+    (textAt(root, '$ref') !== undefined && root.children.every(({ key }) => KEYWORD.test(key))) ||
+    isBareMap(root)
+  )
+}

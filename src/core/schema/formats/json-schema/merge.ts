@@ -1,0 +1,171 @@
+import { get, type Node, textOf, textsOf } from '../../document/tree'
+import { type FieldType, MAX_SAMPLE_VALUES, type Traits } from '../../model'
+import type { References } from './references'
+
+/** All that several schemas, and those that they refer to or combine, say of one value. */
+export interface Merged {
+  traits: Traits
+  /** The JSON types that it may have, less null. */
+  types: Set<string>
+  /** Each property's schemas, by its name. */
+  properties: Map<string, Node[]>
+  items: Node[]
+  /** The schemas of properties whose names are left open. */
+  others: Node[]
+  /** Any other property is expressly allowed. */
+  open: boolean
+  unresolved: boolean
+  /** The targets of references: those merged in, and those left out. */
+  entered: Node[]
+  skipped: Node[]
+  /** For a property that came through a reference: its target. */
+  declaredIn: Map<Node, Node>
+}
+
+const SCALAR_TYPES: FieldType[] = ['string', 'number', 'integer', 'boolean', 'binary']
+const MARKERS = new Map([
+  ['writeOnly', 'writeOnly'],
+  ['readOnly', 'readOnly'],
+  ['deprecated', 'deprecated'],
+  ['x-pii', 'personal'],
+  ['x-personal-data', 'personal'],
+  ['x-sensitive', 'sensitive'],
+  ['x-secret', 'sensitive'],
+  ['x-ms-secret', 'sensitive'],
+])
+
+/** Visits each schema once, so references may go round in circles. `enter` chooses which of them to follow. */
+export function merge(
+  schemas: readonly Node[],
+  references: References,
+  enter: (target: Node) => boolean,
+): Merged {
+  const merged: Merged = {
+    traits: { type: 'unknown' },
+    types: new Set(),
+    properties: new Map(),
+    items: [],
+    others: [],
+    open: false,
+    unresolved: false,
+    entered: [],
+    skipped: [],
+    declaredIn: new Map(),
+  }
+  // A Map visits what is added to it meanwhile. Each schema goes with the target that it was reached through.
+  const queue = new Map<Node, Node | undefined>(schemas.map((schema) => [schema, undefined]))
+  for (const [schema, through] of queue) {
+    if (schema.kind !== 'object') continue
+    for (const keyword of schema.children) {
+      if (keyword.key === '$ref' || keyword.key === '$dynamicRef' || keyword.key === '$recursiveRef') {
+        const target = keyword.kind === 'scalar' ? references.target(keyword) : undefined
+        if (!target) merged.unresolved = true
+        else if (queue.has(target)) continue
+        else if (enter(target)) {
+          merged.entered.push(target)
+          queue.set(target, target)
+        } else merged.skipped.push(target)
+      } else if (keyword.key === 'properties') {
+        for (const property of keyword.kind === 'object' ? keyword.children : []) {
+          const known = merged.properties.get(property.key)
+          if (known) known.push(property)
+          else merged.properties.set(property.key, [property])
+          if (through) merged.declaredIn.set(property, through)
+        }
+      } else {
+        for (const part of partsOf(keyword)) if (!queue.has(part)) queue.set(part, through)
+        addKeyword(merged, keyword, schema)
+      }
+    }
+  }
+  merged.traits.type = typeOf(merged)
+  return merged
+}
+
+export function isScalar({ traits }: Merged): boolean {
+  return traits.type === 'enum' || SCALAR_TYPES.includes(traits.type)
+}
+
+function partsOf(keyword: Node): readonly Node[] {
+  switch (keyword.key) {
+    case 'allOf':
+    case 'oneOf':
+    case 'anyOf':
+    case 'dependentSchemas':
+    case 'dependencies':
+      return keyword.children
+    case 'then':
+    case 'else':
+    case 'contentSchema':
+      return [keyword]
+    case 'extends':
+      return keyword.kind === 'array' ? keyword.children : [keyword]
+    default:
+      return []
+  }
+}
+
+function addKeyword(merged: Merged, keyword: Node, schema: Node): void {
+  const { traits } = merged
+  switch (keyword.key) {
+    case 'type':
+    case 'bsonType':
+      // An enum of the empty string is how form APIs say "unset".
+      if (textsOf(get(schema, 'enum')).join('|') === '' && get(schema, 'enum')) break
+      if (keyword.kind === 'scalar' && keyword.type === 'null') traits.nullable = true
+      for (const type of textsOf(keyword)) {
+        if (type === 'null') traits.nullable = true
+        else merged.types.add(type === 'file' ? 'binary' : type)
+      }
+      break
+    case 'items':
+    case 'prefixItems':
+    case 'additionalItems':
+    case 'contains':
+      for (const item of keyword.kind === 'array' ? keyword.children : [keyword]) merged.items.push(item)
+      break
+    case 'additionalProperties':
+    case 'unevaluatedProperties':
+      if (keyword.children.length > 0) merged.others.push(keyword)
+      else if (keyword.text !== 'false') merged.open = true
+      break
+    case 'patternProperties':
+      for (const other of keyword.children) merged.others.push(other)
+      break
+    case 'nullable':
+    case 'x-nullable':
+      if (keyword.text === 'true') traits.nullable = true
+      break
+    case 'description':
+    case 'format':
+      traits[keyword.key] ??= textOf(keyword)
+      break
+    case 'enum':
+    case 'const':
+      for (const choice of textsOf(keyword)) if (choice !== '') (traits.choices ??= []).push(choice)
+      break
+    case 'example':
+    case 'examples':
+    case 'default':
+      for (const value of textsOf(keyword).slice(0, MAX_SAMPLE_VALUES)) (traits.values ??= []).push(value)
+      break
+    case 'x-twilio':
+      if (get(keyword, 'pii')) mark(traits, 'personal')
+      break
+    default: {
+      const marker = MARKERS.get(keyword.key)
+      if (marker && keyword.text !== 'false') mark(traits, marker)
+    }
+  }
+}
+
+function mark(traits: Traits, marker: string): void {
+  if (!traits.markers?.includes(marker)) (traits.markers ??= []).push(marker)
+}
+
+function typeOf({ types, traits, properties }: Merged): FieldType {
+  const scalar = SCALAR_TYPES.find((type) => types.has(type))
+  if (traits.choices && (scalar ?? 'string') === 'string') return 'enum'
+  if (scalar) return scalar
+  return types.has('object') || properties.size > 0 ? 'object' : 'unknown'
+}

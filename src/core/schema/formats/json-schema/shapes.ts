@@ -1,0 +1,94 @@
+import { MAX_DEPTH } from '../../../../shared/limits'
+import { type Node, originOf } from '../../document/tree'
+import type { Shape } from '../../operation'
+import { isScalar, merge, type Merged } from './merge'
+import { nameOf } from './models'
+import type { References } from './references'
+
+/** Once a body has this many places, a schema that it already holds is not spelt out again. */
+const REPEAT_WITHIN = 2_000
+/** All bodies together may have this many places, plus one for every twenty characters of the file. */
+const ALLOWANCE = 200_000
+
+interface Pending {
+  shape: Shape
+  schemas: readonly Node[]
+  above?: Pending
+  depth: number
+}
+
+/** Spells schemas out as trees, level by level, so that what has to be cut is always the deepest. */
+export class ShapeBuilder {
+  private readonly merged = new Map<Node, Merged>()
+  private room: number
+
+  constructor(private readonly references: References) {
+    this.room = ALLOWANCE + references.root.source.text.length / 20
+  }
+
+  shape(schemas: readonly Node[], place: Node, limit = Infinity): Shape {
+    const queue: Pending[] = []
+    const add = (parts: readonly Node[], above?: Pending): Shape => {
+      const shape: Shape = {
+        type: 'unknown',
+        origin: originOf(parts[0] ?? place),
+        scalar: false,
+        members: [],
+      }
+      queue.push({ shape, schemas: parts, above, depth: (above?.depth ?? 0) + 1 })
+      this.room--
+      return shape
+    }
+    const root = add(schemas)
+    const spelt = new Set<Merged>()
+    for (const pending of queue) {
+      const { shape } = pending
+      const merged = this.merge(pending.schemas)
+      const { properties, items, others, entered, types } = merged
+      Object.assign(
+        shape,
+        merged.traits,
+        { scalar: isScalar(merged) },
+        entered[0] && { model: nameOf(entered[0]) },
+      )
+      const empty = properties.size + items.length + others.length === 0
+      if (merged.unresolved) shape.gap = 'unresolved'
+      else if (merged.skipped.length > 0) shape.gap = 'too-large'
+      else if (merged.open || (empty && (!shape.scalar || types.has('object')))) shape.gap = 'free-form'
+      // A property that says nothing of itself is most often a plain value.
+      if (empty && types.size === 0 && pending.above) shape.scalar = true
+      if (empty) continue
+
+      const crowded = queue.length > limit || (queue.length > REPEAT_WITHIN && spelt.has(merged))
+      if (repeatsItself(pending)) shape.gap = 'recursive'
+      else if (crowded || pending.depth > MAX_DEPTH || (this.room < 0 && entered.length > 0))
+        shape.gap = 'too-large'
+      else {
+        spelt.add(merged)
+        for (const [name, parts] of properties) {
+          if (parts[0]?.text !== 'false') shape.members.push({ name, shape: add(parts, pending) })
+        }
+        if (items.length > 0) shape.items = add(items, pending)
+        if (others.length > 0) shape.others = add(others, pending)
+      }
+    }
+    return root
+  }
+
+  private merge(schemas: readonly Node[]): Merged {
+    const only = schemas.length === 1 ? schemas[0] : undefined
+    const merged =
+      (only && this.merged.get(only)) ?? merge(schemas, this.references, () => --this.room > -ALLOWANCE)
+    if (only) this.merged.set(only, merged)
+    return merged
+  }
+}
+
+function repeatsItself({ schemas, above }: Pending): boolean {
+  for (let at = above; at; at = at.above) {
+    const earlier = at.schemas
+    if (earlier.length === schemas.length && earlier.every((schema, index) => schema === schemas[index]))
+      return true
+  }
+  return false
+}

@@ -1,0 +1,84 @@
+import { formLeaves, nestByName } from '../../../payload/formats/form'
+import { declaredFormat, parseBody } from '../../../payload/http/body'
+import { type Leaf, namedLeaf, type PayloadNode, SyntaxFault } from '../../../payload/model'
+import { type Node, originOf } from '../../document/tree'
+import type { Origin } from '../../model'
+import type { Parameter } from '../../operation'
+import { mediaTypeOf } from '../openapi/endpoints'
+
+export interface RecordedValue {
+  in: Parameter['in'] | 'auth' | 'response-header' | 'response-cookie'
+  name: string
+  value: string
+  origin: Origin
+}
+
+export interface RecordedBody {
+  contentType: string
+  /** Undefined when it does not parse. */
+  documents?: PayloadNode[]
+  status?: string
+  origin: Origin
+}
+
+/** A request and its answers, as a HAR file or a Postman collection holds them. */
+export interface Exchange {
+  method: string
+  host: string
+  path: string
+  basePath?: string
+  name?: string
+  values: RecordedValue[]
+  requests: RecordedBody[]
+  responses: RecordedBody[]
+  origin: Origin
+}
+
+/** Takes an address apart without judging it, since it may hold variables. */
+export function splitUrl(url: string): { host: string; path: string; query: string } {
+  const [, authority = '', path = '', query = ''] =
+    /^(?:[^/?#:]*:(?=\/\/))?(?:\/\/)?([^/?#]*)([^?#]*)\??([^#]*)/.exec(url.trim()) ?? []
+  return { host: authority.slice(authority.lastIndexOf('@') + 1), path, query }
+}
+
+export function queryValues(query: string, origin: Origin): RecordedValue[] {
+  return formLeaves(query).map(({ wireName = '', text }) => ({
+    in: 'query',
+    name: wireName,
+    value: text,
+    origin,
+  }))
+}
+
+export function recordedLeaf(name: string, value: string): Leaf {
+  return namedLeaf(name, value, 0, 0, ({ text }) => text)
+}
+
+export function formBody(
+  contentType: string,
+  pairs: [name: string, value: string][],
+  place: Node,
+): RecordedBody {
+  const leaves = pairs.map(([name, value]) => recordedLeaf(name, value))
+  return { contentType: mediaTypeOf(contentType), documents: [nestByName(leaves)], origin: originOf(place) }
+}
+
+/** Pages, scripts and pictures have no fields. */
+export function mayHoldFields(contentType: string): boolean {
+  const type = mediaTypeOf(contentType)
+  return (
+    type === '' || type === 'text/plain' || (declaredFormat(type) !== undefined && !/svg|xhtml/.test(type))
+  )
+}
+
+export async function textBody(contentType: string, text: string, place: Node): Promise<RecordedBody> {
+  const body = { contentType: mediaTypeOf(contentType), origin: originOf(place) }
+  try {
+    // Some servers put a line before their JSON, so that it cannot be run as a script.
+    return { ...body, documents: (await parseBody(text.replace(/^\)\]\}',?/, ''), contentType)).documents }
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error
+    place.source.warn(`This body was not read: ${error.message}`, place.start)
+    return body
+  }
+}

@@ -1,0 +1,85 @@
+import type { SchemaField, SchemaModel } from './model'
+import type { Reading } from './source'
+
+/** A model with more fields than this is linked to, and not repeated, where it is used. */
+const MAX_REPEATED_FIELDS = 40
+/** All repeats together may add this many fields, plus one for each that is declared. */
+const ALLOWANCE = 20_000
+
+/** Connects fields to the models that they name, and repeats small models where they are used. */
+export function linkModels(models: readonly SchemaModel[], reading: Reading): void {
+  const find = modelFinder(models)
+  const linking: SchemaField[] = []
+  let room = ALLOWANCE
+  const connect = (fields: SchemaField[], model: SchemaModel): SchemaField[] =>
+    fields.flatMap((field) => {
+      room++
+      const links = reading.typeNames.get(field)?.flatMap((name) => find(name, model, field) ?? []) ?? []
+      if (links.length > 0) field.links = links
+      if (field.children.length > 0) field.children = connect(field.children, model)
+      if (!field.links && field.children.length === 0) return field
+      if (field.links && !reading.relations.has(field)) linking.push(field)
+      // Where a value may stand in place of the object, that value is a leaf of its own.
+      const plain = field.type !== 'object' && field.type !== 'unknown' && field.type !== 'json'
+      const value = plain ? [{ ...field, children: [], links: undefined }] : []
+      return [...value, Object.assign(field, { type: 'object', values: undefined })]
+    })
+  for (const model of models) model.fields = connect(model.fields, model)
+
+  const sizes = new Map<SchemaModel, number>()
+  const linksOf = (field: SchemaField): SchemaModel[] =>
+    reading.relations.has(field) ? [] : (field.links ?? [])
+  const sizeOfFields = (fields: readonly SchemaField[], depth: number): number =>
+    fields.reduce(
+      (size, field) => size + 1 + sizeOfFields(field.children, depth) + sizeOfAll(linksOf(field), depth + 1),
+      0,
+    )
+  const sizeOfAll = (targets: readonly SchemaModel[], depth: number): number =>
+    targets.reduce((total, target) => {
+      if (!sizes.has(target) && depth <= MAX_REPEATED_FIELDS) {
+        // A model that is met again while it is being measured is recursive.
+        sizes.set(target, Infinity)
+        sizes.set(target, sizeOfFields(target.fields, depth))
+      }
+      return total + (sizes.get(target) ?? Infinity)
+    }, 0)
+  const spelt = (field: SchemaField, declaredIn?: string): SchemaField[] => {
+    const own = field.children.map((child) => copy(child, declaredIn))
+    const linked = linksOf(field).flatMap((target) => target.fields.map((child) => copy(child, target.name)))
+    const seen = new Set<string>()
+    return [...own, ...linked].filter(({ name, children }) => {
+      const id = `${children.length > 0} ${name}`
+      return !seen.has(id) && seen.add(id)
+    })
+  }
+  const copy = (field: SchemaField, declaredIn?: string): SchemaField => ({
+    ...field,
+    ...(declaredIn && { declaredIn: field.declaredIn ?? declaredIn }),
+    children: spelt(field, declaredIn),
+  })
+
+  const repeats = linking.flatMap((field) => {
+    const size = sizeOfAll(linksOf(field), 0)
+    return size <= MAX_REPEATED_FIELDS &&
+      field.children.every(({ links, children }) => !links && children.length === 0) &&
+      (room -= size) >= 0
+      ? [{ field, children: spelt(field) }]
+      : []
+  })
+  for (const { field, children } of repeats) field.children = children
+}
+
+/** A name means the model in the field's own file, or else the only one so named in that format. */
+function modelFinder(
+  models: readonly SchemaModel[],
+): (name: string, from: SchemaModel, field: SchemaField) => SchemaModel | undefined {
+  const inFile = new Map<string, SchemaModel>()
+  const anywhere = new Map<string, SchemaModel | undefined>()
+  for (const model of models) {
+    const id = `${model.format} ${model.name}`
+    inFile.set(`${model.origin.file} ${id}`, model)
+    anywhere.set(id, anywhere.has(id) ? undefined : model)
+  }
+  return (name, { format }, { origin }) =>
+    inFile.get(`${origin.file} ${format} ${name}`) ?? anywhere.get(`${format} ${name}`)
+}

@@ -1,0 +1,74 @@
+import { readdir, readFile, stat } from 'node:fs/promises'
+import { dirname, join, relative, resolve, sep } from 'node:path'
+import ignore, { type Ignore } from 'ignore'
+import { decodeText } from '../input/decode'
+import { fileFault } from '../input/read'
+import { checkpoint } from '../work'
+import { repositoryOf } from './beside'
+import type { Reading } from './source'
+
+/** Other people's code and version control's own files, whether or not a `.gitignore` says so. */
+const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', 'node_modules', 'site-packages', '__pycache__'])
+
+/** The patterns of one ignore file, which are relative to its folder. */
+interface Rules {
+  folder: string
+  patterns: Ignore
+}
+
+/** The ordinary files under a folder that git would not ignore, in the same order on every machine. */
+export async function walk(top: string, reading: Reading): Promise<string[]> {
+  const files: string[] = []
+  const visit = async (folder: string, inherited: readonly Rules[]): Promise<void> => {
+    await checkpoint(reading.work, { stage: 'Finding files', done: files.length })
+    const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+      reading.warnings.push({ file: folder, message: `This folder was not read: ${fileFault(error)}.` })
+      return []
+    })
+    const rules = [...inherited, ...(await rulesIn(folder, '.gitignore'))]
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = join(folder, entry.name)
+      if (NEVER_ENTERED.has(entry.name) || isIgnored(path, entry.isDirectory(), rules)) continue
+      // Like git, this follows no symbolic links, so it cannot loop or leave the folder.
+      if (entry.isDirectory()) await visit(path, rules)
+      else if (entry.isFile()) files.push(path)
+    }
+  }
+  await visit(top, await rulesAbove(top))
+  return files
+}
+
+/** The nearest file that speaks of a path decides. */
+function isIgnored(path: string, isFolder: boolean, rules: readonly Rules[]): boolean {
+  for (const { folder, patterns } of [...rules].reverse()) {
+    const name = relative(folder, path).replaceAll(sep, '/') + (isFolder ? '/' : '')
+    if (!ignore.isPathValid(name)) continue
+    const { ignored, unignored } = patterns.test(name)
+    if (ignored || unignored) return ignored
+  }
+  return false
+}
+
+async function rulesAbove(top: string): Promise<Rules[]> {
+  const repository = repositoryOf(top)
+  if (!repository) return []
+  const rules: Rules[] = []
+  for (let folder = resolve(top); folder !== repository;) {
+    folder = dirname(folder)
+    rules.unshift(...(await rulesIn(folder, '.gitignore')))
+  }
+  rules.unshift(...(await rulesIn(repository, join('.git', 'info', 'exclude'))))
+  // Someone who names an ignored folder wants it read.
+  return rules.filter((above) => resolve(top) === above.folder || !isIgnored(top, true, [above]))
+}
+
+async function rulesIn(folder: string, name: string): Promise<Rules[]> {
+  try {
+    const file = join(folder, name)
+    if (!(await stat(file)).isFile()) return []
+    const { text } = await decodeText(await readFile(file))
+    return [{ folder: resolve(folder), patterns: ignore({ ignorecase: false }).add(text) }]
+  } catch {
+    return []
+  }
+}
