@@ -56,5 +56,5 @@ export function judge(
 export function summary(outcomes: readonly Outcome[]): string {
   const count = (wanted: Outcome['status']): number =>
     outcomes.filter(({ status }) => status === wanted).length
-  return `${count('passed')} passed, ${count('failed')} failed${count('skipped') > 0 ? `, ${count('skipped')} skipped` : ''}`
+  return `${count('passed')} passed, ${count('failed')} failed`
 }

@@ -38,6 +38,7 @@ function applyTheme(): void {
       'editor.selectionBackground': `${colour('accent')}44`,
       'editor.inactiveSelectionBackground': `${colour('accent')}22`,
       'editorLineNumber.foreground': colour('dim'),
+      'editorLineNumber.dimmedForeground': colour('dim'),
       'editorLineNumber.activeForeground': colour('text'),
       'editorWidget.background': colour('panel'),
       'editorWidget.border': colour('line'),
