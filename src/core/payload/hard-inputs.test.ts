@@ -58,6 +58,7 @@ describe('what a parse and print would spoil', () => {
       'EMAIL',
       'Export\r\n\r\nid;email\r\n;\r\n1;TOKEN\r\n2;\r\n',
     ],
+    ['delimiters inside quoted cells', 'a;b\n1;"x|y\nx|y\nx|y"\n', 'a', 'a;b\nTOKEN;"x|y\nx|y\nx|y"\n'],
     ['YAML aliases', 'a: &x secret\nb: *x\n', 'b', 'a: &x TOKEN\nb: *x\n'],
     ['several YAML documents', 'a: 1\n---\na: two\n', 'a', 'a: TOKEN\n---\na: TOKEN\n'],
     ['CDATA', '<a><b><![CDATA[x<y]]></b></a>', '$.a.b', '<a><b><![CDATA[TOKEN]]></b></a>'],

@@ -77,48 +77,14 @@ describe('limits', () => {
 })
 
 describe('fuzzing', () => {
+  const CHARACTERS = Array.from(`"'\\^$\`&=%[]{}<>/:;,#|!*-?@ \n\r\ta1é`)
   const PIECES = [
-    ...Array.from(`"'\\^$\`&=%[]{}<>/:;,#|!*-?@ \n\r\ta1é`),
-    ...[
-      'curl ',
-      'curl.exe ',
-      ' -d ',
-      ' -H ',
-      ' -F ',
-      ' -u ',
-      ' -b ',
-      ' -G ',
-      ' --data-urlencode ',
-      ' --json ',
-      "$'",
-      '^"',
-      '\\u',
-      '\\x',
-      '<<',
-      '%ff',
-    ],
-    ...[
-      'POST / HTTP/1.1\n',
-      'Content-Type: ',
-      'multipart/form-data; boundary=b',
-      '\n--b\n',
-      'Transfer-Encoding: chunked\n',
-      '\n\n',
-    ],
-    ...[
-      'https://example.com/',
-      '<a>',
-      '</a>',
-      '<![CDATA[',
-      ']]>',
-      'a: ',
-      '- ',
-      '&a ',
-      '*a',
-      '!!int ',
-      '---\n',
-      'null',
-    ],
+    ...CHARACTERS,
+    ...`curl ~curl.exe ~ -d ~ -H ~ -F ~ -u ~ -b ~ -G ~ --data-urlencode ~ --json ~$'~^"~\\u~\\x~<<~%ff`.split(
+      '~',
+    ),
+    ...'Content-Type: ~multipart/form-data; boundary=b~\n--b\n~Transfer-Encoding: chunked\n~\n\n'.split('~'),
+    ...'https://example.com/~<a>~</a>~<![CDATA[~]]>~a: ~- ~&a ~*a~!!int ~---\n~null'.split('~'),
   ]
   const soup = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 30 })
   const OPENINGS = { curl: 'curl example.com ', http: 'POST / HTTP/1.1\n' }

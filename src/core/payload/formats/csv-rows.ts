@@ -7,6 +7,7 @@ export interface Cell extends TextRange {
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
+const SAMPLE_ROWS = 50
 
 /** Rows as RFC 4180 has them, less the empty ones. Written here because no CSV library gives a cell's range. */
 export function* readRows(text: string, delimiter: string, from = 0): Generator<Cell[]> {
@@ -61,21 +62,23 @@ export function sniffDialect(text: string): Dialect {
   const candidates = (declared?.[1] ? [declared[1]] : DELIMITERS).map((delimiter) => {
     const rowsByWidth = new Map<number, number>()
     let rows = 0
+    let misread = false
     try {
       for (const row of readRows(text, delimiter, from)) {
         if (row.length > 1) rowsByWidth.set(row.length, (rowsByWidth.get(row.length) ?? 0) + 1)
-        if (++rows === 50) break
+        if (++rows === SAMPLE_ROWS) break
       }
     } catch (error) {
       // The wrong delimiter misreads quotes; the rows before the fault still count.
       if (!(error instanceof SyntaxFault)) throw error
+      misread = true
     }
     const [width, agreeing] = [...rowsByWidth].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0]
-    return { delimiter, from, width: agreeing * 3 < rows && agreeing < 2 ? 1 : width, agreeing }
+    // A share, because the wrong delimiter also finds more rows, inside quoted cells.
+    const share = agreeing / (misread ? SAMPLE_ROWS : Math.max(1, rows))
+    return { delimiter, from, width: agreeing * 3 < rows && agreeing < 2 ? 1 : width, share }
   })
   return candidates.reduce((best, next) =>
-    next.agreeing > best.agreeing || (next.agreeing === best.agreeing && next.width > best.width)
-      ? next
-      : best,
+    next.share > best.share || (next.share === best.share && next.width > best.width) ? next : best,
   )
 }
