@@ -1,4 +1,19 @@
 import { InvalidArgumentError } from 'commander'
+import { type ExportFormat, type FixTarget, SENSITIVE_CLASSES } from '../../shared/audit'
+import type { GlobalOptions } from '../runtime'
+
+/** `any` is all four classes. `findings` is protection that does not work. */
+export const FAIL_ON = [...SENSITIVE_CLASSES, 'any', 'findings'] as const
+
+export interface AuditOptions extends GlobalOptions {
+  format?: ExportFormat | 'text'
+  baseline?: string
+  writeBaseline?: string
+  failOn?: (typeof FAIL_ON)[number][]
+  all?: boolean
+  fix?: FixTarget
+  model?: string[]
+}
 
 /** Reads an option that lists choices with commas, in any letter case, and that may be repeated. */
 export function listOf<Choice extends string>(

@@ -1,3 +1,33 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import { EXPORT_FORMATS, FIX_TARGETS } from '../../shared/audit'
+import { type AuditOptions, FAIL_ON, listOf } from '../audit/options'
+import { collect } from '../input'
 
-export function addAudit(_program: Command): void {}
+export function addAudit(program: Command): void {
+  program
+    .command('audit')
+    .description('class the fields of schemas, payloads or folders, and say which are exposed')
+    .argument('<paths...>', 'files or folders, or - for standard input')
+    .addOption(new Option('--format <format>', 'how to print the audit').choices(['text', ...EXPORT_FORMATS]))
+    .option(
+      '--baseline <file>',
+      'list what has changed since this baseline; exit 1 if a field is newly exposed',
+    )
+    .option('--write-baseline <file>', 'save the audit as a baseline, keeping the overrides in it')
+    .option(
+      '--fail-on <classes>',
+      `exit 1 if a field of these is exposed: ${FAIL_ON.join(', ')}`,
+      listOf(FAIL_ON),
+    )
+    .option('--all', 'list safe fields too, in text')
+    .addOption(
+      new Option('--fix <library>', 'print code that protects the exposed fields, instead of the audit')
+        .choices(FIX_TARGETS)
+        .conflicts('format'),
+    )
+    .option('--model <name>', 'the model that --fix is for; may be repeated', collect)
+    .action(async (paths: string[], _, command: Command) => {
+      const { runAudit } = await import('../audit/run')
+      await runAudit(paths, command.optsWithGlobals<AuditOptions>())
+    })
+}

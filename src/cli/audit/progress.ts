@@ -1,0 +1,23 @@
+import { UNWATCHED, type Work } from '../../core/work'
+import { inert } from '../output'
+
+const SHOW_AFTER_MS = 300
+const CLEAR_LINE = '\r\x1b[K'
+
+/** On a terminal, slow work shows one line of progress, which goes when it ends. */
+export async function withProgress<Result>(run: (work: Work) => Promise<Result>): Promise<Result> {
+  if (!process.stderr.isTTY) return run(UNWATCHED)
+  let next = performance.now() + SHOW_AFTER_MS
+  try {
+    return await run({
+      signal: UNWATCHED.signal,
+      report({ stage, done, total }) {
+        if (performance.now() < next) return
+        next = performance.now() + 100
+        process.stderr.write(`${CLEAR_LINE}${inert(stage)}… ${total ? `${done ?? 0} of ${total}` : ''}`)
+      },
+    })
+  } finally {
+    process.stderr.write(CLEAR_LINE)
+  }
+}

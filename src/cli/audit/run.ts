@@ -1,0 +1,82 @@
+import { auditPaths, auditText, joinAudits } from '../../core/audit/audit'
+import { review, saveBaseline } from '../../core/audit/baseline/baseline'
+import { reportOf } from '../../core/audit/exports/json'
+import { exportAudit } from '../../core/audit/exports/list'
+import { generateFix } from '../../core/audit/fixes/list'
+import { type Audit, type AuditedModel, fieldsOf, titleOf } from '../../core/audit/model'
+import { describeWarning } from '../../core/schema/leaves'
+import { describeDrift, driftFails, type FixTarget } from '../../shared/audit'
+import { SealbenchError } from '../../shared/errors'
+import { plural } from '../../shared/wording'
+import { EXIT } from '../exit-codes'
+import { readInput } from '../input'
+import { notify, print, printJson, printLines } from '../output'
+import type { AuditOptions } from './options'
+import { withProgress } from './progress'
+import { textLines } from './text'
+
+export async function runAudit(paths: readonly string[], options: AuditOptions): Promise<void> {
+  const format = formatOf(options)
+  const found = await auditAll(paths)
+  let audit = await review(found, options)
+  const fixed = options.fix ? modelsToFix(audit, options.model) : []
+  if (options.writeBaseline !== undefined) {
+    audit = { ...(await saveBaseline(options.writeBaseline, found, options)), drift: audit.drift }
+    notify(`Saved the baseline of ${plural(audit.models.length, 'model')} as ${options.writeBaseline}.`)
+  }
+
+  if (options.fix) printFix(fixed, options.fix, format === 'json')
+  else if (format === 'text') printLines(textLines(reportOf(audit), options.all === true))
+  else print(exportAudit(audit, format))
+
+  if (format !== 'json' || options.fix)
+    for (const warning of audit.warnings) notify(`warning: ${describeWarning(warning)}`)
+  const failures = failuresOf(audit, options.failOn ?? [])
+  for (const failure of failures) notify(`Failed. ${failure}`)
+  if (failures.length > 0) process.exitCode = EXIT.found
+}
+
+function formatOf({ format, json, fix, model }: AuditOptions): NonNullable<AuditOptions['format']> {
+  if (model && !fix) throw new SealbenchError('usage/arguments', '--model only goes with --fix.')
+  if (!json) return format ?? 'text'
+  if (format === undefined || format === 'json' || format === 'sarif') return format ?? 'json'
+  throw new SealbenchError('usage/arguments', `--json cannot be used with --format ${format}.`)
+}
+
+async function auditAll(paths: readonly string[]): Promise<Audit> {
+  const named = paths.filter((path) => path !== '-')
+  const audits: Audit[] = []
+  if (paths.includes('-')) audits.push(await auditText(await readInput('-')))
+  if (named.length > 0) audits.push(await withProgress((work) => auditPaths(named, work)))
+  return joinAudits(audits)
+}
+
+function modelsToFix({ models }: Audit, names?: readonly string[]): AuditedModel[] {
+  if (!names) return models.filter(({ fields }) => fields.some(({ status }) => status === 'exposed'))
+  const missing = names.find((name) => !models.some(({ model }) => titleOf(model) === name))
+  if (missing !== undefined)
+    throw new SealbenchError('usage/no-such-model', `There is no model named ${missing}.`)
+  return models.filter(({ model }) => names.includes(titleOf(model)))
+}
+
+function printFix(models: readonly AuditedModel[], library: FixTarget, json: boolean): void {
+  const code = models.length > 0 ? generateFix(models, library) : ''
+  if (json) printJson({ library, models: models.map(({ model }) => titleOf(model)), code })
+  else print(code)
+  if (models.length === 0) notify('No field is exposed, so there is nothing to fix.')
+}
+
+function failuresOf(audit: Audit, failOn: readonly string[]): string[] {
+  const { drift, findings } = audit
+  const exposed = fieldsOf(audit).filter(
+    (field) => field.status === 'exposed' && (failOn.includes('any') || failOn.includes(field.class)),
+  )
+  return [
+    drift && driftFails(drift) && describeDrift(drift),
+    exposed.length > 0 &&
+      `${plural(exposed.length, 'exposed field matches', 'exposed fields match')} --fail-on.`,
+    failOn.includes('findings') &&
+      findings.length > 0 &&
+      `${plural(findings.length, 'finding')} of faulty protection.`,
+  ].filter((failure) => typeof failure === 'string')
+}

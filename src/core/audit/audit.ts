@@ -1,0 +1,65 @@
+import { SealbenchError } from '../../shared/errors'
+import { MAX_INPUT_BYTES } from '../../shared/limits'
+import { leavesOf } from '../schema/leaves'
+import type { Schema, SchemaModel } from '../schema/model'
+import { readPaths, readSchema, type SchemaText } from '../schema/read'
+import { inBatches, UNWATCHED, type Work } from '../work'
+import { BASELINE_KIND } from './baseline/format'
+import { hideDataInNames } from './data-as-names'
+import { judge } from './judge'
+import type { Audit, AuditedModel } from './model'
+
+export async function auditText(input: SchemaText, work: Work = UNWATCHED): Promise<Audit> {
+  return auditSchema(await readSchema(input, work), [], work)
+}
+
+/** Audits files and folders. */
+export async function auditPaths(paths: readonly string[], work: Work = UNWATCHED): Promise<Audit> {
+  return auditSchema(await readPaths(paths, work), paths, work)
+}
+
+export function joinAudits(audits: readonly Audit[]): Audit {
+  return {
+    paths: audits.flatMap(({ paths }) => paths),
+    files: audits.flatMap(({ files }) => files),
+    models: audits.flatMap(({ models }) => models),
+    findings: audits.flatMap(({ findings }) => findings),
+    warnings: audits.flatMap(({ warnings }) => warnings),
+  }
+}
+
+async function auditSchema(read: Schema, paths: readonly string[], work: Work): Promise<Audit> {
+  const schema = withoutBaselines(read)
+  for (const { kind, fields } of schema.models) if (kind === 'payload') hideDataInNames(fields)
+  const leaves = leavesOf(schema.models)
+  // Every path repeats the names above it, so a small file could make a report of any size.
+  if (leaves.reduce((sum, { path }) => sum + path.length, 0) > MAX_INPUT_BYTES) throw pathsTooLong()
+
+  const models = new Map(
+    schema.models.map((model): [SchemaModel, AuditedModel] => [model, { model, fields: [] }]),
+  )
+  for (const field of await inBatches(leaves, 'Classifying', work, (batch) => batch.map(judge)))
+    models.get(field.model)?.fields.push(field)
+  return { ...schema, paths, models: [...models.values()] }
+}
+
+/** A baseline is kept in the repository that it describes, and is no part of it. */
+function withoutBaselines(schema: Schema): Schema {
+  const isBaseline = ({ kind, fields }: SchemaModel): boolean =>
+    kind === 'payload' && fields.some(({ name, values }) => name === 'kind' && values?.[0] === BASELINE_KIND)
+  const baselines = new Set(schema.models.filter(isBaseline).map(({ origin }) => origin.file))
+  if (baselines.size === 0) return schema
+  const models = schema.models.filter(({ origin }) => !baselines.has(origin.file))
+  if (models.length === 0) {
+    throw new SealbenchError('input/not-a-schema', 'This is an audit baseline, not a schema.', {
+      hint: 'Audit the schema, then compare it with this baseline.',
+    })
+  }
+  return { ...schema, models, files: schema.files.filter(({ file }) => !baselines.has(file)) }
+}
+
+function pathsTooLong(): SealbenchError {
+  return new SealbenchError('input/too-large', 'The paths of its fields come to more than 64 MB.', {
+    hint: 'Audit a part of it at a time.',
+  })
+}

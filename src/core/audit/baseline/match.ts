@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs'
+import { basename, join, resolve, sep } from 'node:path'
+import type { Audit, AuditedModel } from '../model'
+import { type Baseline, type BaselineField, type BaselineModel, NO_FILE } from './format'
+import { baselineFileOf } from './record'
+
+export interface Matching {
+  /** For each model of the audit, its entry if it has one. */
+  entries: (BaselineModel | undefined)[]
+  removed: BaselineModel[]
+  /** Entries for files that this audit did not look at. */
+  elsewhere: BaselineModel[]
+}
+
+/** Hands out each item once, in order, by its key. */
+export class Pool<Item> {
+  private readonly byKey = new Map<string, Item[]>()
+
+  constructor(items: Iterable<Item>, keyOf: (item: Item) => string) {
+    for (const item of [...items].reverse()) {
+      const key = keyOf(item)
+      const same = this.byKey.get(key)
+      if (same) same.push(item)
+      else this.byKey.set(key, [item])
+    }
+  }
+
+  take(key: string): Item | undefined {
+    return this.byKey.get(key)?.pop()
+  }
+
+  rest(): Item[] {
+    return [...this.byKey.values()].flat().reverse()
+  }
+}
+
+export function fieldPool(entry?: BaselineModel): Pool<BaselineField> {
+  return new Pool(entry?.fields ?? [], ({ path }) => path)
+}
+
+/** A model is known by its file and name. Failing that, its file has moved or been renamed. */
+const KEYS: ((file: string, name: string) => string)[] = [
+  (file, name) => `${file}\0${name}`,
+  (file, name) => `${file.split(sep).slice(-2).join(sep)}\0${name}`,
+  (file, name) => `${basename(file)}\0${name}`,
+  (_, name) => name,
+]
+
+export function matchModels(audit: Audit, baseline: Baseline): Matching {
+  const entries = audit.models.map((): BaselineModel | undefined => undefined)
+  let unmatched = baseline.models
+  for (const keyOf of KEYS) {
+    const pool = new Pool(unmatched, ({ file, name }) => keyOf(file, name))
+    audit.models.forEach(({ model }: AuditedModel, index) => {
+      entries[index] ??= pool.take(keyOf(baselineFileOf(model), model.name))
+    })
+    unmatched = pool.rest()
+  }
+
+  const seen = new Set([
+    ...audit.models.map(({ model }) => baselineFileOf(model)),
+    ...entries.map((entry) => entry?.file),
+  ])
+  const named = audit.paths.map((path) => join(resolve(path), sep))
+  const wasAudited = (file: string): boolean =>
+    seen.has(file) ||
+    (file !== NO_FILE && (named.some((path) => (file + sep).startsWith(path)) || !existsSync(file)))
+  const audited = new Set([...new Set(unmatched.map(({ file }) => file))].filter(wasAudited))
+  return {
+    entries,
+    removed: unmatched.filter(({ file }) => audited.has(file)),
+    elsewhere: unmatched.filter(({ file }) => !audited.has(file)),
+  }
+}

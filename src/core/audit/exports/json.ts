@@ -1,0 +1,81 @@
+import type { Counts, Drift, Override, Status } from '../../../shared/audit'
+import type { Advice, DataClass } from '../../../shared/classes'
+import { describeWarning } from '../../schema/leaves'
+import type { FieldType, Finding, Protection } from '../../schema/model'
+import { type Audit, countFields, fieldsOf, fileNamer, reasonOf } from '../model'
+
+interface Located {
+  /** Empty for pasted text and standard input. */
+  file: string
+  line: number
+  column: number
+}
+
+export interface ReportedField extends Located {
+  path: string
+  name: string
+  type: FieldType
+  declaredType?: string
+  nullable: boolean
+  class: DataClass
+  reason: string
+  kind: string
+  confidence: number
+  status: Status
+  protection?: Protection
+  advice?: Advice
+  override?: Override & { detected: DataClass }
+}
+
+/** An audit as plain data, with no sample value in it. `--format json` prints it, and its keys are a promise. */
+export interface AuditReport {
+  summary: Counts
+  files: { file: string; format: string }[]
+  fields: ReportedField[]
+  findings: (Omit<Finding, 'origin'> & Located)[]
+  warnings: string[]
+  drift?: Drift
+}
+
+export function reportOf(audit: Audit): AuditReport {
+  const nameOf = fileNamer(audit)
+  const fields = fieldsOf(audit)
+  return {
+    summary: countFields(fields),
+    files: audit.files.map(({ file, format }) => ({ file: nameOf(file), format })),
+    fields: fields.map((audited) => {
+      const { path, field, verdict, override } = audited
+      return {
+        path,
+        name: field.name,
+        type: field.type,
+        declaredType: field.declaredType,
+        nullable: field.nullable === true,
+        class: audited.class,
+        reason: reasonOf(audited),
+        kind: verdict.kind,
+        confidence: override ? 1 : verdict.confidence,
+        status: audited.status,
+        protection: audited.protection,
+        advice: audited.advice,
+        override: override && { class: override.class, note: override.note, detected: verdict.class },
+        file: nameOf(field.origin.file),
+        line: field.origin.line,
+        column: field.origin.column,
+      }
+    }),
+    findings: audit.findings.map(({ origin: { file, line, column }, ...finding }) => ({
+      ...finding,
+      file: nameOf(file),
+      line,
+      column,
+    })),
+    warnings: audit.warnings.map((warning) => describeWarning({ ...warning, file: nameOf(warning.file) })),
+    drift: audit.drift,
+  }
+}
+
+/** As in `db/schema.sql:12`. */
+export function describePlace({ file, line }: Located): string {
+  return file ? `${file}:${line}` : `line ${line}`
+}

@@ -1,0 +1,143 @@
+import { isAbsolute, posix, relative } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { version } from '../../../../package.json'
+import type { SensitiveClass } from '../../../shared/audit'
+import { CLASS_LABELS } from '../../../shared/classes'
+import { md5 } from '../../fingerprint/fingerprint'
+import type { FindingCode } from '../../schema/model'
+import { withSlashes } from '../model'
+import { jsonText, sarifText } from './escape'
+import type { AuditReport, ReportedField } from './json'
+
+const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json'
+
+type RuleId = `exposed-${SensitiveClass}` | FindingCode
+const RULES: Record<RuleId, [level: 'error' | 'warning', title: string, help: string]> = {
+  'exposed-pci': [
+    'error',
+    'Card data is not protected',
+    'Encrypt card numbers. Never keep security codes, PINs or track data.',
+  ],
+  'exposed-secret': [
+    'error',
+    'A secret is not protected',
+    'Hash login passwords. Encrypt secrets that must be read back.',
+  ],
+  'exposed-phi': ['error', 'Health data is not protected', 'Encrypt it wherever it is stored or logged.'],
+  'exposed-pii': [
+    'warning',
+    'Personal data is not protected',
+    'Encrypt it, and add a blind index if it is looked up.',
+  ],
+  'silent-marker': [
+    'error',
+    'An encryption marker does nothing',
+    'The value stays in clear although it is marked.',
+  ],
+  'unique-ciphertext': [
+    'warning',
+    'A unique constraint on ciphertext',
+    'Put the constraint on a blind index.',
+  ],
+  'ordered-ciphertext': ['warning', 'Ordering by ciphertext', 'Sort after decrypting, or by another column.'],
+  'hashed-ciphertext': [
+    'warning',
+    'A field is encrypted and hashed',
+    'Only a hash of the token is kept. Choose one.',
+  ],
+  'exposed-keys': ['error', 'A key folder is not ignored by git', 'Move the keys out of the repository.'],
+}
+const RULE_IDS = Object.keys(RULES)
+
+export function toSarif(report: AuditReport): string {
+  const rules = Object.entries(RULES).map(([id, [level, title, help]]) => ({
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: `${title}. ${help}` },
+    help: { text: help },
+    defaultConfiguration: { level },
+    properties: { tags: ['security'] },
+  }))
+  const findings = report.findings.map((finding) =>
+    resultOf(finding.code, `${finding.message} ${finding.hint}`, finding),
+  )
+  const toolExecutionNotifications = report.warnings.map((text) => ({
+    level: 'warning',
+    message: { text: sarifText(text) },
+  }))
+  const run = {
+    tool: { driver: { name: 'Sealbench', version, rules } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    columnKind: 'utf16CodeUnits',
+    results: [...findings, ...fieldResults(report)],
+  }
+  return jsonText({ $schema: SCHEMA, version: '2.1.0', runs: [run] })
+}
+
+/** A field that is inherited or repeated through links is reported once, where it is written. */
+function fieldResults({ fields, drift }: AuditReport): object[] {
+  const fresh = new Set(drift?.changes.filter(({ newlyExposed }) => newlyExposed).map(({ path }) => path))
+  const rank = (field: ReportedField): number =>
+    (field.status === 'exposed' ? 2 : 0) + (fresh.has(field.path) ? 1 : 0) + 1 / (2 + field.path.length)
+  const byPlace = new Map<string, ReportedField>()
+  for (const field of fields.filter((each) => each.status === 'exposed' || isDismissed(each))) {
+    const place = `${field.file}\0${field.line}\0${field.column}\0${field.name}`
+    const rival = byPlace.get(place)
+    if (!rival || rank(field) > rank(rival)) byPlace.set(place, field)
+  }
+  return [...byPlace.values()].map((field) => {
+    const { advice, override } = field
+    const dismissed = isDismissed(field)
+    const held = (dismissed ? override?.detected : field.class) as SensitiveClass
+    const rule = advice?.rule && `(${advice.rule})`
+    const text = [
+      `${field.path} is classed as ${CLASS_LABELS[held]} and is exposed.`,
+      field.reason,
+      advice?.text,
+      rule,
+    ]
+    return {
+      ...resultOf(`exposed-${held}`, text.filter(Boolean).join(' '), field),
+      baselineState: drift && (fresh.has(field.path) ? 'new' : 'unchanged'),
+      suppressions: dismissed
+        ? [{ kind: 'external', status: 'accepted', justification: override?.note }]
+        : [],
+    }
+  })
+}
+
+function isDismissed({ override, protection }: ReportedField): boolean {
+  return override?.class === 'safe' && override.detected !== 'safe' && !protection
+}
+
+function resultOf(
+  ruleId: RuleId,
+  text: string,
+  at: { path?: string; file: string; line: number; column: number },
+): object {
+  const uri = uriOf(at.file)
+  const location = {
+    physicalLocation: { artifactLocation: { uri }, region: { startLine: at.line, startColumn: at.column } },
+    logicalLocations: at.path === undefined ? undefined : [{ fullyQualifiedName: at.path, kind: 'member' }],
+  }
+  return {
+    ruleId,
+    ruleIndex: RULE_IDS.indexOf(ruleId),
+    level: RULES[ruleId][0],
+    message: { text: sarifText(text) },
+    locations: [location],
+    partialFingerprints: { 'field/v1': md5(`${ruleId}\0${uri}\0${at.path ?? ''}`, 0) },
+    suppressions: [],
+  }
+}
+
+/** Code scanning wants paths relative to the checkout, which is the working directory in CI. */
+function uriOf(file: string): string {
+  const near = isAbsolute(file) ? relative('.', file) : file
+  if (isAbsolute(near) || (isAbsolute(file) && near.startsWith('..'))) return pathToFileURL(file).href
+  return posix
+    .normalize(withSlashes(near) || 'input')
+    .split('/')
+    .map(encodeURIComponent)
+    .join('/')
+}

@@ -1,0 +1,114 @@
+import type { Advice } from '../../../shared/classes'
+import type { FieldType, Protection } from '../../schema/model'
+import { type AuditedField, type AuditedModel, type AuditNode, titleOf, treeOf } from '../model'
+
+/** `index` is a field that is itself a blind index. */
+export type Treatment = Advice['action'] | 'index' | 'keep'
+
+export interface PlannedField {
+  name: string
+  /** Its name in the database or on the wire. */
+  storedName: string
+  type: FieldType
+  nullable: boolean
+  array: boolean
+  primaryKey: boolean
+  unique: boolean
+  indexed: boolean
+  treatment: Treatment
+  kind: string
+  rule?: string
+  foreignKey?: string
+  /** The model that it holds, where that is not spelled out in `children`. */
+  link?: string
+  children: PlannedField[]
+}
+
+/** What to do with each field of a model, in no library's terms. */
+export interface Plan {
+  name: string
+  /** It is a table already, whose name must not change. */
+  table: boolean
+  fields: PlannedField[]
+}
+
+const KEPT_AS: Record<Protection['kind'], Treatment> = {
+  encrypted: 'encrypt',
+  hashed: 'hash',
+  'blind-index': 'index',
+}
+
+export function planOf(audited: AuditedModel): Plan {
+  const { model } = audited
+  const name = model.name || titleOf(model).replace(/\..*/, '') || 'Payload'
+  return { name, table: model.kind === 'table', fields: planFields(treeOf(audited)) }
+}
+
+function planFields(nodes: readonly AuditNode[]): PlannedField[] {
+  const names = nodes
+    .filter(({ audited }) => audited?.protection?.kind === 'blind-index')
+    .map(({ field }) => field.name)
+  const indexed = new Set(
+    names.map((name) => name.replace(/^(blind_)?index_|_?(blind_?)?(index|idx|bidx|hash)$/i, '')),
+  )
+  return nodes.map(({ field, children, audited }): PlannedField => {
+    const wanted = treatmentOf(audited)
+    const hasIndex = wanted === 'encrypt-and-index' && indexed.has(field.name)
+    const movesUnique =
+      wanted === 'index' &&
+      nodes.some((other) => other.field.unique && field.name === `${other.field.name}_index`)
+    return {
+      name: field.name,
+      storedName: field.alias ?? field.name,
+      type: field.type,
+      nullable: field.nullable === true && !field.primaryKey,
+      array: field.array === true,
+      primaryKey: field.primaryKey === true,
+      unique: field.unique === true || movesUnique,
+      indexed: field.indexed === true,
+      treatment: hasIndex || (wanted === 'encrypt-and-index' && field.array) ? 'encrypt' : wanted,
+      kind: audited?.verdict.kind ?? 'none',
+      rule: audited?.advice?.rule,
+      foreignKey: field.foreignKey,
+      link: children.length === 0 ? field.links?.[0]?.name : undefined,
+      children: planFields(children),
+    }
+  })
+}
+
+function treatmentOf(audited?: AuditedField): Treatment {
+  const { advice, protection } = audited ?? {}
+  if (advice?.action === 'do-not-store') return advice.action
+  // The application hashes this one itself, and a second hash would lock everyone out.
+  if (protection?.kind === 'hashed' && !protection.certain) return 'keep'
+  if (protection?.kind === 'encrypted' && advice?.action === 'encrypt-and-index') return advice.action
+  return protection ? KEPT_AS[protection.kind] : (advice?.action ?? 'keep')
+}
+
+export function isSensitive(field: PlannedField): boolean {
+  return field.treatment !== 'keep' || field.children.some(isSensitive)
+}
+
+/** A table has no nesting: an object becomes a column for each field, and a list of objects one JSON column. */
+export function columnsOf(fields: readonly PlannedField[]): PlannedField[] {
+  return fields.flatMap((field): PlannedField[] => {
+    if (field.children.length === 0) return [field]
+    const inner = columnsOf(field.children).map((child) => ({
+      ...child,
+      name: `${field.name}_${child.name}`,
+      storedName: `${field.storedName}_${child.storedName}`,
+      nullable: field.nullable || child.nullable,
+      primaryKey: false,
+    }))
+    if (!field.array) return inner
+    const treatment = isSensitive(field) ? 'encrypt' : 'keep'
+    const forbidden = inner.filter((child) => child.treatment === 'do-not-store')
+    return [{ ...field, type: 'json', array: false, children: [], treatment }, ...forbidden]
+  })
+}
+
+/** How a value is tidied before its blind index is made, so that a search finds it however it is typed. */
+export function normalisationOf({ kind }: PlannedField): 'digits' | 'case' | 'none' {
+  if (kind === 'card-number' || kind === 'phone') return 'digits'
+  return ['email', 'username', 'person-name'].includes(kind) ? 'case' : 'none'
+}

@@ -1,0 +1,77 @@
+import type { Override, Status } from '../../shared/audit'
+import type { Advice, Verdict } from '../../shared/classes'
+import { FORMAT_IDS } from '../../shared/payload'
+import { adviceFor } from '../classify/advice'
+import { classify } from '../classify/classify'
+import type { FieldFacts, Marker } from '../classify/facts'
+import type { SchemaLeaf } from '../schema/leaves'
+import type { Protection, SchemaModel } from '../schema/model'
+import type { AuditedField } from './model'
+
+/** Their values were really sent. Those of other formats are an author's examples. */
+const RECORDED = new Set<string>([...FORMAT_IDS, 'har', 'postman'])
+const LOOKUP_GROUPS = new Set(['query', 'path'])
+const DATABASE_LIBRARIES = new Set(['sqlalchemy', 'sqlmodel', 'django'])
+
+const NAMED_AS_HASH: Protection = { kind: 'hashed', certain: false, reason: 'It is named as a hash.' }
+
+export function judge(leaf: SchemaLeaf): AuditedField {
+  return conclude(leaf, classify(factsOf(leaf)))
+}
+
+/** Works out what follows from a verdict, or from the override that takes its place. */
+export function conclude(leaf: SchemaLeaf, verdict: Verdict, override?: Override): AuditedField {
+  const { path, field, model, parents, siblings } = leaf
+  const differs = override !== undefined && override.class !== verdict.class
+  const standing = differs ? { ...verdict, class: override.class } : verdict
+  const advice = adviceFor(standing, {
+    unique: field.unique || field.primaryKey,
+    indexed: field.indexed,
+    lookedUp: model.kind === 'operation' && LOOKUP_GROUPS.has(parents[1] ?? ''),
+  })
+  const protection = field.protection ?? (verdict.kind === 'password-hash' ? NAMED_AS_HASH : undefined)
+  const status = standing.class === 'safe' ? 'safe' : statusOf(model, protection, advice)
+  return {
+    path,
+    field,
+    model,
+    parents,
+    siblings,
+    verdict,
+    override,
+    class: standing.class,
+    protection,
+    status,
+    advice,
+  }
+}
+
+function isStored({ kind, format, library }: SchemaModel): boolean {
+  return kind === 'table' || format === 'prisma' || DATABASE_LIBRARIES.has(library ?? '')
+}
+
+function statusOf(model: SchemaModel, protection?: Protection, advice?: Advice): Status {
+  // No cipher makes it right to keep a security code in a database.
+  if (!protection || (advice?.action === 'do-not-store' && isStored(model))) return 'exposed'
+  return protection.certain ? 'protected' : 'probably-protected'
+}
+
+function factsOf({ field, model, parents, siblings }: SchemaLeaf): FieldFacts {
+  const recorded = RECORDED.has(model.format)
+  return {
+    name: field.name,
+    parents,
+    siblings,
+    // A protected field is declared as bytes, which says nothing of what it holds.
+    type: field.protection || field.type === 'unknown' ? undefined : field.type,
+    parentType: field.declaredIn,
+    format: field.format,
+    description: field.description,
+    markers: field.markers as Marker[] | undefined,
+    enumValues: field.choices,
+    primaryKey: field.primaryKey,
+    foreignKey: field.foreignKey !== undefined,
+    values: recorded ? field.values : undefined,
+    examples: recorded ? undefined : field.values,
+  }
+}

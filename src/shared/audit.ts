@@ -1,0 +1,79 @@
+import type { Advice, DataClass } from './classes'
+import { plural } from './wording'
+
+export const SENSITIVE_CLASSES = ['pci', 'secret', 'phi', 'pii'] as const
+export type SensitiveClass = (typeof SENSITIVE_CLASSES)[number]
+
+export type Status = 'exposed' | 'protected' | 'probably-protected' | 'safe'
+
+export const STATUS_LABELS: Record<Status, string> = {
+  exposed: 'Exposed',
+  protected: 'Protected',
+  'probably-protected': 'Probably protected',
+  safe: 'Safe',
+}
+
+export const ACTION_LABELS: Record<Advice['action'], string> = {
+  encrypt: 'Encrypt',
+  'encrypt-and-index': 'Encrypt and index',
+  hash: 'Hash',
+  'do-not-store': 'Do not store',
+}
+
+/** The class that a person gave a field, and why. */
+export interface Override {
+  class: DataClass
+  note?: string
+}
+
+/** Fields by class, and the sensitive ones again by status. Probably protected counts as protected. */
+export type Counts = Record<DataClass | 'fields' | 'exposed' | 'protected', number>
+
+/** How a field differs from the baseline. */
+export interface Change {
+  change: 'added' | 'removed' | 'changed'
+  path: string
+  file: string
+  class: DataClass
+  /** Such as "type was text, is integer". */
+  differences: string[]
+  /** It is exposed, and in the baseline it is absent, safe or protected. */
+  newlyExposed: boolean
+}
+
+export interface Drift {
+  changes: Change[]
+  /** Models whose fingerprint differs. */
+  models: { name: string; file: string; before: string; after: string }[]
+  /** Files of the baseline that are still there and could not be read. They may hide anything. */
+  unreadable: string[]
+}
+
+export const EXPORT_FORMATS = ['markdown', 'json', 'sarif', 'csv'] as const
+export type ExportFormat = (typeof EXPORT_FORMATS)[number]
+
+export const FIX_TARGETS = ['pydantic', 'sqlalchemy', 'django', 'node'] as const
+export type FixTarget = (typeof FIX_TARGETS)[number]
+
+export function describeCounts(counts: Counts): string {
+  const sensitive = counts.exposed + counts.protected
+  const figure = (count: number): string => count.toLocaleString('en')
+  return sensitive === 0
+    ? `${plural(counts.fields, 'field')}, none classed as sensitive.`
+    : `${plural(counts.fields, 'field')}, ${figure(sensitive)} sensitive: ${figure(counts.exposed)} exposed, ${figure(counts.protected)} protected.`
+}
+
+export function driftFails({ changes, unreadable }: Drift): boolean {
+  return unreadable.length > 0 || changes.some(({ newlyExposed }) => newlyExposed)
+}
+
+export function describeDrift({ changes, unreadable }: Drift): string {
+  const unread =
+    unreadable.length > 0 ? ` ${plural(unreadable.length, 'file')} of it can no longer be read.` : ''
+  if (changes.length === 0) return `No field has changed since the baseline.${unread}`
+  const counts = (['added', 'removed', 'changed'] as const).map(
+    (kind) => `${changes.filter(({ change }) => change === kind).length} ${kind}`,
+  )
+  const exposed = changes.filter(({ newlyExposed }) => newlyExposed).length
+  return `Since the baseline: ${counts.join(', ')}; ${plural(exposed, 'field')} newly exposed.${unread}`
+}
