@@ -1,16 +1,70 @@
+/** Only ciphertext can be opened. A hash can be checked against a guess, and the rest is readable as it is. */
+export type TokenNature = 'ciphertext' | 'hash' | 'signed' | 'secret'
+
+/** By the ids that `inspect --json` prints. `doc` is the kind's section of the guide. */
+export const TOKEN_KINDS = {
+  evervault: { label: 'Evervault', nature: 'ciphertext', doc: 'tokens#evervault-tokens' },
+  'evervault-file': { label: 'Evervault file', nature: 'ciphertext', doc: 'tokens#evervault-files' },
+  'evervault-rsa': { label: 'Evervault (2020)', nature: 'ciphertext', doc: 'tokens#evervault-tokens' },
+  'evervault-api-key': { label: 'Evervault API key', nature: 'secret', doc: 'tokens#leaked-api-keys' },
+  fernet: { label: 'Fernet', nature: 'ciphertext', doc: 'tokens#fernet-tokens' },
+  'aws-esdk': {
+    label: 'AWS Encryption SDK',
+    nature: 'ciphertext',
+    doc: 'tokens#aws-encryption-sdk-messages',
+  },
+  'aws-envelope': { label: 'AWS envelope', nature: 'ciphertext', doc: 'tokens#the-c0-01-envelope' },
+  'aws-kms': { label: 'AWS KMS blob', nature: 'ciphertext', doc: 'tokens#raw-kms-blobs' },
+  'django-crypto-fields': {
+    label: 'django-crypto-fields',
+    nature: 'ciphertext',
+    doc: 'tokens#django-crypto-fields-values',
+  },
+  'aes-cbc': { label: 'AES-CBC record', nature: 'ciphertext', doc: 'tokens#legacy-aes-cbc-records' },
+  argon2: { label: 'Argon2', nature: 'hash', doc: 'tokens#password-hashes' },
+  bcrypt: { label: 'bcrypt', nature: 'hash', doc: 'tokens#password-hashes' },
+  'django-hash': { label: 'Django hash', nature: 'hash', doc: 'tokens#password-hashes' },
+  'blind-index': { label: 'Blind index', nature: 'hash', doc: 'tokens#blind-indexes' },
+  jwt: { label: 'JWT', nature: 'signed', doc: 'tokens#jwt-and-jwe' },
+  jwe: { label: 'JWE', nature: 'ciphertext', doc: 'tokens#jwt-and-jwe' },
+  vault: { label: 'Vault', nature: 'ciphertext', doc: 'tokens#vault-rails-laravel-and-sops' },
+  rails: { label: 'Rails', nature: 'ciphertext', doc: 'tokens#vault-rails-laravel-and-sops' },
+  laravel: { label: 'Laravel', nature: 'ciphertext', doc: 'tokens#vault-rails-laravel-and-sops' },
+  sops: { label: 'SOPS', nature: 'ciphertext', doc: 'tokens#vault-rails-laravel-and-sops' },
+} as const satisfies Record<string, { label: string; nature: TokenNature; doc: string }>
+
+export type KindId = keyof typeof TOKEN_KINDS
+export const KIND_IDS = Object.keys(TOKEN_KINDS) as [KindId, ...KindId[]]
+
+/** What a token shows without a key. Each kind adds its own to these. */
+export interface TokenFacts {
+  version?: string
+  type?: string
+  /** When it says it was made, in ISO 8601. */
+  time?: string
+  /** The key that it names. */
+  key?: string
+  [name: string]: string | number | boolean | string[] | Record<string, unknown> | undefined
+}
+
 export interface TokenSegment {
+  /** Cut short where it is long. Binary parts are in hex. */
   text: string
   /** A few words, shown under the text. */
   label: string
   explanation: string
+  /** Set on the part where a damaged token stops making sense. */
+  broken?: boolean
 }
 
-/** What a token shows without a key. */
 export interface TokenDescription {
-  kind: string
+  kind: KindId
   /** Such as "Evervault · P-256 · string". */
   summary: string
+  facts: TokenFacts
   segments: TokenSegment[]
+  /** What anyone who sees the token learns, a sentence each. */
+  givesAway: string[]
 }
 
 /** Evervault's rule for the name of a data role. */

@@ -1,15 +1,50 @@
+import type { ErrorData } from '../../shared/errors'
 import type { TextRange } from '../../shared/lines'
-import type { TokenDescription } from '../../shared/tokens'
+import type { KindId, TokenDescription, TokenFacts } from '../../shared/tokens'
 
-/** A token in some text. `token` is its plain spelling, with any escaping in the range undone. */
-export interface FoundToken extends TextRange {
-  kind: string
-  token: string
+/** One layer of spelling round a token. Bytes are held as Latin-1 text. */
+export interface Wrapper {
+  name: string
+  /** Spells another token in the same way. */
+  wrap(inner: string): string
 }
 
-export interface TokenKind {
-  id: string
-  /** Every well-formed token of this kind in the text, in order. */
-  find(text: string): FoundToken[]
-  describe(token: string): TokenDescription
+/** A token in some text. The range covers its wrappers, but not quotes or a `Bearer` in front. */
+export interface FoundToken extends TextRange {
+  kind: KindId
+  /** Its plain spelling. For a binary kind, the bytes in standard base64. */
+  token: string
+  /** Outermost first. */
+  wrappers?: readonly Wrapper[]
+  /** Why it cannot be whole. */
+  damage?: ErrorData
+  /** Set where the range is a whole `{…}` object, in whose place JSON needs a value. */
+  record?: boolean
+  /** Well formed, but shorter than its header suggests: it may go on in the next line. */
+  short?: boolean
+}
+
+export type Explanation = Pick<TokenDescription, 'segments' | 'givesAway'>
+
+/** Both methods also take a damaged token, and say what can be read of it. */
+export interface Describer {
+  id: KindId
+  facts(token: string): TokenFacts
+  explain(token: string): Explanation
+}
+
+export interface TextKind extends Describer {
+  /** A pattern for the first few characters. */
+  start: string
+  /** Reads from where `start` matched. It may look far ahead only at text that it then takes. */
+  read(text: string, at: number): FoundToken | undefined
+}
+
+export interface BinaryKind extends Describer {
+  /** A pattern for the first bytes, at most 18 of them. */
+  magic: string
+  /** False for a look-alike. Throws `token/damaged` for a token of this kind that is not whole. */
+  check(bytes: Buffer): boolean
+  /** Its plain spelling, if that is not base64. */
+  spell?(bytes: Buffer): string
 }

@@ -1,22 +1,53 @@
-import type { TokenDescription } from '../../shared/tokens'
-import { inSourceOrder } from '../payload/splice'
-import { evervaultKind } from './evervault/kind'
-import type { FoundToken, TokenKind } from './kind'
+import { type KindId, TOKEN_KINDS, type TokenDescription, type TokenFacts } from '../../shared/tokens'
+import { isEvervaultToken } from './evervault/format'
+import type { Describer, FoundToken } from './kind'
+import { DESCRIBERS } from './list'
+import { scan } from './scan/scan'
 
-const TOKEN_KINDS: TokenKind[] = [evervaultKind]
+type Token = Pick<FoundToken, 'kind' | 'token'>
 
+export function isCiphertext({ kind }: Pick<FoundToken, 'kind'>): boolean {
+  return TOKEN_KINDS[kind].nature === 'ciphertext'
+}
+
+/** Tokens of every kind: hashes, JWTs and API keys too. */
+export function findAllTokens(text: string): FoundToken[] {
+  if (isEvervaultToken(text)) return [{ kind: 'evervault', token: text, start: 0, end: text.length }]
+  return [...scan(text)]
+}
+
+/** The ciphertext in a text, whole or damaged. */
 export function findTokens(text: string): FoundToken[] {
-  return inSourceOrder(TOKEN_KINDS.flatMap((kind) => kind.find(text)))
+  return findAllTokens(text).filter(isCiphertext)
 }
 
-export function describeToken({ kind, token }: FoundToken): TokenDescription | undefined {
-  return TOKEN_KINDS.find(({ id }) => id === kind)?.describe(token)
+/** The tokens that are made of several values, which a search value by value misses. */
+export function findRecords(text: string): FoundToken[] {
+  if (!/encrypted_?data|"p"/i.test(text)) return []
+  return findTokens(text).filter(({ kind, record }) => record || kind === 'aes-cbc')
 }
 
-/** The token at an offset of a payload's source, whose format or shell may have escaped it. */
+function describerOf(kind: KindId): Describer {
+  const describer = DESCRIBERS.find(({ id }) => id === kind)
+  if (!describer) throw new RangeError('A kind of token has no describer.')
+  return describer
+}
+
+export function factsOf({ kind, token }: Token): TokenFacts {
+  return describerOf(kind).facts(token)
+}
+
+export function describeToken({ kind, token }: Token): TokenDescription {
+  const facts = factsOf({ kind, token })
+  const details = [facts.curve ?? facts.version, facts.type].filter((detail) => typeof detail === 'string')
+  const summary = [TOKEN_KINDS[kind].label, ...(kind === 'fernet' ? [] : details)].join(' · ')
+  return { kind, summary, facts, ...describerOf(kind).explain(token) }
+}
+
+/** The token at an offset of a payload's source, whose shell may have escaped it. */
 export function tokenAt(source: string, offset: number): FoundToken | undefined {
-  const unescape = (text: string): string => text.replace(/[\\`](?=[/$])|\^/g, '')
-  const tokens = findTokens(unescape(source))
+  const unescape = (text: string): string => text.replace(/`(?=[/$])|\^/g, '')
+  const tokens = findAllTokens(unescape(source))
   const at = unescape(source.slice(0, offset)).length
   return (
     tokens.find(({ start, end }) => start <= at && at <= end) ?? (tokens.length === 1 ? tokens[0] : undefined)

@@ -1,5 +1,5 @@
 import { SealbenchError } from '../../../shared/errors'
-import { readBytes } from '../spelling/bytes'
+import { readBytes } from '../scan/byte-spellings'
 
 /** The secrets of django_crypto_fields_crypt by hash. One value has a row for each algorithm that it met. */
 export type CryptTable = Map<string, Buffer[]>

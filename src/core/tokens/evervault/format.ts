@@ -39,7 +39,7 @@ export interface EvervaultToken {
   body: string
 }
 
-const TAGS = Object.keys(VERSIONS).filter(Boolean).join('|')
+export const TAGS = Object.keys(VERSIONS).filter(Boolean).join('|')
 const BASE64 = '[A-Za-z0-9+/]'
 // `{22}` then `*` rather than `{22,}`, which overflows the matcher's stack on a body of some megabytes.
 const TOKEN_SOURCE = `ev:(debug:)?(?:(${TAGS}):)?(?:(string|number|boolean):)?(${BASE64}{16}):(${BASE64}{44}):(${BASE64}{22}${BASE64}*={0,2}):\\$`
