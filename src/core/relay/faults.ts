@@ -39,7 +39,7 @@ export function isDestination(host: string): boolean {
 }
 
 /** Such as "route 2 (POST /checkout)". */
-export function describeRoute(route: Route, index: number): string {
+export function describeRoute(route: Pick<Route, 'method' | 'path'>, index: number): string {
   return `route ${index + 1} (${ellipsis(routeLabel(route), 120)})`
 }
 

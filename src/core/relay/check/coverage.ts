@@ -1,0 +1,149 @@
+import { type DataClass, mostSensitive } from '../../../shared/classes'
+import { type Direction, DIRECTIONS, type Problem } from '../../../shared/relay'
+import type { Flow, FlowField, RouteCoverage } from '../../../shared/relay-check'
+import { ellipsis } from '../../../shared/wording'
+import { classify } from '../../classify/classify'
+import { contextsOf } from '../evidence/judge'
+import { fieldKey, type Side, type WireField } from '../evidence/model'
+import { describeRoute, sentence } from '../faults'
+import { ALL, NONE } from '../reach'
+import {
+  actionReach,
+  type JudgedAction,
+  type JudgedRoute,
+  type JudgedSelection,
+  selectionReach,
+} from './routes'
+import type { Visit } from './scope'
+
+/** Secrets that a destination checks instead of storing. */
+const READ_BY_DESTINATION = new Set(['password', 'credential', 'one-time-code'])
+
+/** A field of an endpoint as it passes through one route. */
+export interface Passage {
+  field: WireField
+  accepted: boolean
+}
+
+export function stateOf(field: WireField, action?: JudgedAction): Exclude<FlowField['state'], 'accepted'> {
+  if (actionReach(action, 'decrypt', field) !== NONE) return 'decrypted'
+  if (field.sealed) return 'sealed'
+  return actionReach(action, 'encrypt', field) === ALL ? 'encrypted' : 'clear'
+}
+
+/** What a selector's own words suggest, for when no known field matches it. */
+function verdictByName({ type, selector, json }: JudgedSelection): WireField['verdict'] {
+  const names = type === 'json' ? (json?.names ?? []) : [selector]
+  const [context] = contextsOf(names.slice(-1), names.slice(0, -1))
+  return classify(context ?? { name: '', parents: [] })
+}
+
+const worst = (classes: readonly DataClass[]): DataClass => classes.reduce(mostSensitive, 'safe')
+
+/** What passes through a route, or past all of them, and what that shows to be wrong with the route. */
+export function coverageOf(
+  route: JudgedRoute | undefined,
+  visits: readonly Visit[],
+  isAccepted: (visit: Visit, field: WireField) => boolean,
+): Omit<RouteCoverage, 'leaks'> & { problems: Problem[] } {
+  const problems: Problem[] = []
+  const [request, response] = DIRECTIONS.map((direction) => {
+    const sides = visits.map(({ endpoint }) => endpoint[direction])
+    const passages = visits.flatMap((visit) =>
+      visit.endpoint[direction].fields
+        .filter((field) => field.verdict.class !== 'safe' && !field.forDestination)
+        .map((field) => ({ field, accepted: direction === 'request' && isAccepted(visit, field) })),
+    )
+    const selections = route ? judgeSelections(route, direction, sides, problems) : []
+    return flowOf(
+      route?.[direction],
+      passages,
+      selections,
+      sides.some(({ fields }) => fields.length > 0),
+    )
+  }) as [Flow, Flow]
+  return { operations: visits.length, request, response, problems }
+}
+
+function judgeSelections(
+  route: JudgedRoute,
+  direction: Direction,
+  sides: readonly Side[],
+  problems: Problem[],
+): Flow['selections'] {
+  const { action, selections = [] } = route[direction] ?? {}
+  const fields = sides.flatMap((side) => side.fields)
+  const known = direction === 'request' ? sides.length > 0 : fields.length > 0
+  const seesAll = sides.every(({ gaps }) => gaps.length === 0)
+  return selections.map((selection, position) => {
+    const matched = fields.filter((field) => selectionReach(selection, field) !== NONE)
+    const verdicts = matched.length > 0 ? matched.map(({ verdict }) => verdict) : [verdictByName(selection)]
+    const subject = `${ellipsis(selection.selector, 120)} on ${describeRoute(route, route.index)}`
+    const warn = (code: Problem['code'], message: string, hint?: string): void => {
+      const at = ['routes', route.index, direction, 0, 'selections', position, 'selector']
+      problems.push({ code, severity: 'warning', message, hint, at })
+    }
+    const valid = selection.type === 'json' ? selection.json !== undefined : selection.selector !== ''
+    // A description of an API leaves out most headers of a response.
+    const describable = direction === 'request' || selection.type !== 'header'
+    if (known && valid && describable && matched.length === 0) {
+      const caveat = seesAll ? undefined : 'It may be meant for a part that could not be checked.'
+      warn('relay/no-match', `${subject} matches no field of the ${direction}s checked.`, caveat)
+    }
+    if (
+      direction === 'request' &&
+      action === 'encrypt' &&
+      verdicts.some(({ kind }) => READ_BY_DESTINATION.has(kind))
+    ) {
+      warn(
+        'relay/encrypts-credential',
+        `${subject} encrypts a password or token, which the destination probably needs to read.`,
+        'If it does, remove the selector and accept the leak.',
+      )
+    }
+    const matches = known && describable ? new Set(matched.map(fieldKey)).size : undefined
+    return { matches, class: worst(verdicts.map((verdict) => verdict.class)) }
+  })
+}
+
+function flowOf(
+  action: JudgedAction | undefined,
+  passages: readonly Passage[],
+  selections: Flow['selections'],
+  known: boolean,
+): Flow {
+  const fields = new Map<string, FlowField>()
+  for (const { field, accepted } of passages) {
+    const passed = stateOf(field, action)
+    const open = passed === 'clear' || passed === 'decrypted'
+    const earlier = fields.get(fieldKey(field))
+    if (earlier && (earlier.state === 'clear' || !open)) continue
+    const state = accepted && passed === 'clear' ? 'accepted' : passed
+    fields.set(fieldKey(field), {
+      selector: field.selector,
+      location: field.location,
+      class: field.verdict.class,
+      state,
+    })
+  }
+  const listed = [...fields.values()]
+  const inClear = (changed: FlowField['state']): DataClass | undefined => {
+    const classes = listed.flatMap((field) =>
+      ['clear', 'accepted', changed].includes(field.state) ? field.class : [],
+    )
+    const selected = `${action?.action}ed` === changed ? selections.map((selection) => selection.class) : []
+    const found = worst([...classes, ...selected])
+    return known || found !== 'safe' ? found : undefined
+  }
+  return { before: inClear('encrypted'), after: inClear('decrypted'), fields: listed, selections }
+}
+
+export function unusedRoute(route: JudgedRoute): Problem {
+  return {
+    code: 'relay/unused-route',
+    severity: 'warning',
+    message: `${sentence(describeRoute(route, route.index))} matches no operation of the API.`,
+    hint: "A route's path starts with the server's base path, if there is one.",
+    at: ['routes', route.index, 'path'],
+  }
+}

@@ -1,0 +1,166 @@
+import { childPath } from '../../payload/paths'
+import type { Gap as GapKind } from '../../schema/operation'
+import type { BodyKind } from '../assumptions'
+import { ANY_DEPTH, ANY_NAME, ITEM, type Step } from '../reach'
+import { type Context, contextsOf, judge } from './judge'
+import type { Gap, Side, WireField } from './model'
+import type { Outline } from './shapes'
+
+const GAP_WORDS: Record<GapKind, string> = {
+  'free-form': 'is free-form, so it may hold anything',
+  unresolved: 'is a reference that could not be followed',
+  recursive: 'holds its own kind, and only the fields named above it were followed',
+  'too-large': 'is too large to follow',
+  unreadable: 'could not be read',
+}
+
+/** A body, and how its source came by it. */
+export interface BodyOutline {
+  shape: Outline
+  kind: BodyKind
+  /** For messages. Empty where there is none. */
+  mediaType: string
+  /** The kind is not the one that the media type declares. */
+  guessed?: boolean
+}
+
+export interface Reading {
+  /** What the endpoint is about, such as `customers`. */
+  resource: string
+  recorded: boolean
+  /** The marker of fields that never travel in this direction. */
+  absent: 'readOnly' | 'writeOnly'
+}
+
+interface Found extends Pick<WireField, 'verdict' | 'sealed'> {
+  steps: Step[]
+  /** What a selector should follow, where the steps pass through a model that holds itself. */
+  general?: Step[]
+  binary: boolean
+}
+
+export function jsonSelector(steps: readonly Step[]): string {
+  return steps.reduce<string>((path, step) => {
+    if (step === ANY_DEPTH) return `${path}..`
+    const next = step === ITEM ? '[*]' : step === ANY_NAME ? '.*' : childPath('', step)
+    return path + (path.endsWith('..') ? next.replace(/^\./, '') : next)
+  }, '$')
+}
+
+/** Every field of a body, under the name by which a selector could reach it. */
+export function bodyFields(body: BodyOutline, reading: Reading): Side {
+  const { found, gaps } = walk(body.shape, reading)
+  const { kind, mediaType, guessed } = body
+  const label = mediaType || 'unlabelled'
+  const fields = found.map((field) => toWireField(field, body, reading.recorded))
+  if (kind !== 'json') for (const gap of gaps) delete gap.steps
+
+  if (kind === 'other') {
+    return {
+      fields,
+      gaps: [{ message: `No selector reaches its ${label} body, and it may hold more than is listed.` }],
+    }
+  }
+  if (kind === 'multipart')
+    gaps.push({
+      message: 'Evervault does not document how selectors apply to a multipart body, and files are not read.',
+    })
+  if (guessed) {
+    const [taken, type] =
+      kind === 'json' ? ['JSON', 'application/json'] : ['a form', 'application/x-www-form-urlencoded']
+    gaps.push({
+      message: `Its ${label} body is taken as ${taken}. Evervault may go by the label, so send it as ${type}.`,
+    })
+  }
+  for (const { location, selector, doubtful, verdict } of fields) {
+    if (location === 'form' && doubtful && !guessed && verdict.class !== 'safe')
+      gaps.push({
+        message: `${selector} is a list, which clients also send as ${selector}[] or ${selector}[0].`,
+      })
+  }
+  return { fields, gaps }
+}
+
+function walk(root: Outline, { resource, recorded, absent }: Reading): { found: Found[]; gaps: Gap[] } {
+  const found: Found[] = []
+  const gaps: Gap[] = []
+  const above: { model?: string; steps: Step[]; loops: Step[][] }[] = []
+
+  const visit = (shape: Outline, steps: Step[], context: Context): void => {
+    if (shape.markers?.includes(absent)) return
+    const hollow = shape.members.length === 0 && !shape.items && !shape.others
+    if (shape.gap) {
+      gaps.push({
+        message: `${steps.length > 0 ? jsonSelector(steps) : 'Its body'} ${GAP_WORDS[shape.gap]}.`,
+        steps,
+      })
+      if (shape.gap === 'recursive')
+        above.findLast(({ model }) => model && model === shape.model)?.loops.push(steps)
+    }
+    // An object of unknown content can still have a telling name, such as `card`.
+    const opaque = hollow && shape.gap !== undefined && shape.gap !== 'recursive' && steps.length > 0
+    if (shape.scalar || opaque)
+      found.push({ steps, binary: shape.type === 'binary', ...judge(shape, context, recorded) })
+
+    const here = { model: shape.model, steps, loops: [] }
+    const first = found.length
+    const parents = context.name ? [...context.parents, context.name] : context.parents
+    const contexts = contextsOf(
+      shape.members.map(({ name }) => name),
+      parents,
+      shape.model,
+    )
+    above.push(here)
+    for (const [index, member] of shape.members.entries())
+      visit(member.shape, [...steps, member.name], contexts[index] ?? context)
+    // The items of a list are known by the list's name and description.
+    if (shape.items)
+      visit(
+        { ...shape.items, description: shape.items.description ?? shape.description },
+        [...steps, ITEM],
+        context,
+      )
+    if (shape.others) visit(shape.others, [...steps, ANY_NAME], context)
+    above.pop()
+
+    const repeated = here.loops.length > 0 ? found.slice(first) : []
+    for (const field of repeated.filter(({ general, verdict }) => !general && verdict.class !== 'safe')) {
+      const rest = field.steps.slice(steps.length)
+      for (const loop of here.loops as Step[][])
+        found.push({
+          ...field,
+          steps: [...loop, ANY_DEPTH, ...rest],
+          general: [...steps, ANY_DEPTH, ...rest],
+        })
+    }
+  }
+  visit(root, [], { name: '', parents: [root.model ?? resource].filter(Boolean) })
+  return { found, gaps }
+}
+
+function toWireField(
+  { steps, general, binary, ...judged }: Found,
+  body: BodyOutline,
+  recorded: boolean,
+): WireField {
+  const selector = jsonSelector(general ?? steps)
+  const doubt = body.guessed && { doubtful: true }
+  const [first, ...rest] = steps
+  if (body.kind === 'json') return { location: 'json', selector, steps, ...judged, ...doubt }
+  if (body.kind === 'other' || first === undefined) return { location: 'body', selector, ...judged }
+  if (body.kind === 'multipart' && typeof first === 'string') {
+    // An object travels as one part, in JSON.
+    return { location: binary ? 'body' : 'multipart', selector: first, ...judged, doubtful: true }
+  }
+  if (typeof first === 'string' && rest.length === 1 && rest[0] === ITEM)
+    return { location: 'form', selector: first, ...judged, ...doubt, ...(!recorded && { doubtful: true }) }
+  const [name, ...inner] = steps.map((step) => (typeof step === 'string' ? step : '*'))
+  const numbered = steps.some((step) => typeof step !== 'string')
+  return {
+    location: 'form',
+    selector: name + inner.map((step) => `[${step}]`).join(''),
+    ...judged,
+    ...doubt,
+    ...(numbered && { numbered }),
+  }
+}

@@ -1,0 +1,57 @@
+import { classify } from '../../classify/classify'
+import type { Marker } from '../../classify/facts'
+import { MAX_SAMPLE_VALUES } from '../../schema/model'
+import { isEvervaultToken } from '../../tokens/evervault/format'
+import type { WireField } from './model'
+import { addTo, type Outline } from './shapes'
+
+const MARKERS: readonly Marker[] = ['writeOnly', 'readOnly', 'sensitive', 'personal']
+
+/** Where a field stands, as the classifier wants to know it. */
+export interface Context {
+  name: string
+  parents: readonly string[]
+  siblings?: readonly string[]
+  parentType?: string
+}
+
+/** `recorded` says that the shape's values really travelled, and are not a schema's examples. */
+export function judge(
+  shape: Outline,
+  context: Context,
+  recorded: boolean,
+): Pick<WireField, 'verdict' | 'sealed'> {
+  const values = shape.values ?? []
+  const plain = values.filter((value) => !isEvervaultToken(value))
+  const { kind, reason, ...verdict } = classify({
+    ...context,
+    type: shape.type === 'unknown' ? undefined : shape.type,
+    format: shape.format,
+    description: shape.description,
+    markers: MARKERS.filter((marker) => shape.markers?.includes(marker)),
+    enumValues: shape.choices,
+    [recorded ? 'values' : 'examples']: plain,
+  })
+  // A reader keeps only so many values, and the next one could be in clear.
+  const sealed = recorded && plain.length === 0 && values.length > 0 && values.length < MAX_SAMPLE_VALUES
+  return { verdict: { class: verdict.class, kind, reason }, ...(sealed && { sealed }) }
+}
+
+/** The context of each of an object's members. A name such as `card[number]` brings a parent of its own. */
+export function contextsOf(
+  names: readonly string[],
+  parents: readonly string[],
+  parentType?: string,
+): Context[] {
+  const groups = new Map<string, string[]>()
+  return names.map((written) => {
+    const steps = written.endsWith(']') ? written.split(/[[\]]+/).filter((step) => !/^\d*$/.test(step)) : []
+    const name = steps.pop() ?? written
+    const group = steps.join(' ')
+    addTo(groups, group, name)
+    const siblings = groups.get(group)
+    return steps.length > 0
+      ? { name, parents: [...parents, ...steps], siblings }
+      : { name, parents, siblings, parentType }
+  })
+}

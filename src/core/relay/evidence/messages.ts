@@ -1,0 +1,69 @@
+import { SealbenchError, toErrorData } from '../../../shared/errors'
+import { formLeaves } from '../../payload/formats/form'
+import { parseBody } from '../../payload/http/body'
+import { type HttpMessage, type Leaf, leavesOf, SyntaxFault } from '../../payload/model'
+import { headerOf, mediaTypeOf, parseRelayBody } from '../body'
+import type { BodyOutline } from './body-fields'
+import { endpointOf, type NamedOutline, type SideOutline } from './endpoint'
+import type { Endpoint } from './model'
+import { hostName, splitUrl } from './paths'
+import { flatMembers, type Outline, outlineOf } from './shapes'
+
+const pairsOf = (leaves: readonly Leaf[]): [string, string][] =>
+  leaves.map(({ wireName = '', text }) => [wireName, text])
+
+/** The fields of one real exchange. A body that cannot be read becomes a gap. */
+export async function endpointOfMessage(request: HttpMessage, response?: HttpMessage): Promise<Endpoint> {
+  const { host, path } = splitUrl(request.url)
+  const [sent, received] = [await outlineOfMessage(request), response && (await outlineOfMessage(response))]
+  const endpoint = endpointOf({
+    method: request.method,
+    path,
+    basePaths: [''],
+    hosts: [host || hostName(headerOf(request, 'host'))].filter(Boolean),
+    recorded: true,
+    request: sent,
+    response: received ?? { parameters: [], bodies: [] },
+  })
+  if (sent.fault) endpoint.request.gaps.push({ message: sent.fault })
+  if (received?.fault) endpoint.response.gaps.push({ message: received.fault })
+  return endpoint
+}
+
+export async function outlineOfMessage(message: HttpMessage): Promise<SideOutline & { fault?: string }> {
+  const named = (place: NamedOutline['in'], pairs: [string, string][]): NamedOutline[] =>
+    flatMembers(pairs).map((member) => ({ in: place, ...member }))
+  const parameters = [
+    ...named('query', pairsOf(formLeaves(/\?([^#]*)/.exec(message.url)?.[1] ?? ''))),
+    ...named('header', message.headers),
+    ...named('cookie', pairsOf(formLeaves(headerOf(message, 'cookie').replaceAll(';', '&')))),
+  ]
+  if (message.body.trim() === '') return { parameters, bodies: [] }
+  try {
+    return { parameters, bodies: [await bodyOutline(message.body, headerOf(message, 'content-type'))] }
+  } catch (error) {
+    if (!(error instanceof SealbenchError)) throw error
+    return { parameters, bodies: [], fault: toErrorData(error).message }
+  }
+}
+
+async function bodyOutline(text: string, contentType: string): Promise<BodyOutline> {
+  const { kind, guessed, documents } = parseRelayBody(text, contentType)
+  const about = { kind, guessed, mediaType: mediaTypeOf(contentType) }
+  if (kind === 'json') return { ...about, shape: outlineOf(documents) }
+  if (kind === 'other') return { ...about, shape: await otherOutline(text, contentType) }
+  return {
+    ...about,
+    shape: { type: 'object', scalar: false, members: flatMembers(pairsOf(leavesOf(documents))) },
+  }
+}
+
+/** No selector reaches such a body, but what it holds in clear can often still be named. */
+async function otherOutline(text: string, contentType: string): Promise<Outline> {
+  try {
+    return outlineOf((await parseBody(text, contentType)).documents)
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error
+    return outlineOf([])
+  }
+}
