@@ -12,13 +12,13 @@ export interface RouteChange {
   change: 'added' | 'removed' | 'changed' | 'moved' | 'same'
   /** Such as "POST /checkout". */
   label: string
-  /** Such as "request: + encrypt $.card.cvc". */
+  /** Such as "+ request: encrypt json $.card.cvc". */
   details: string[]
 }
 
 export interface DeployPlan {
   action: 'create' | 'update' | 'none'
-  /** Why it cannot go ahead. A new relay is the way out of `usage/destination-changed` and `usage/relay-gone`. */
+  /** Why it cannot go ahead. A new relay is the way out of `usage/destination-changed` and `service/relay-gone`. */
   blocked?: ErrorData
   destinationDomain: string
   live?: LiveRelay

@@ -1,14 +1,19 @@
-import type { DataClass } from '../../shared/classes'
+import { type DataClass, mostSensitive } from '../../shared/classes'
 import { type ErrorData, SealbenchError, toErrorData } from '../../shared/errors'
-import type { Selection } from '../../shared/relay'
+import type { Direction, Selection } from '../../shared/relay'
 import { FORM_TYPE } from '../payload/http/curl-message'
 import { parsePayload } from '../payload/parse'
 import { pick, readySelection } from './apply'
 import { headerOf, parseRelayBody } from './body'
 import { SELECTION_TYPE_AT } from './check/leaks'
+import { type JudgedSelection, judgeRoutes, judgeSelection, selectionReach } from './check/routes'
+import { visitsOf } from './check/scope'
+import { readRelay } from './document'
 import { endpointOfMessage } from './evidence/messages'
-import type { WireField } from './evidence/model'
+import type { Evidence, WireField } from './evidence/model'
 import { isMessageText, type ParsedMessage, parseMessage } from './evidence/requests'
+import { selectorFault } from './faults'
+import { NONE } from './reach'
 
 /** A curl command or raw message; or a bare JSON or form body, as a message with no method or URL. */
 export async function asMessage(text: string): Promise<ParsedMessage> {
@@ -28,24 +33,53 @@ export async function asMessage(text: string): Promise<ParsedMessage> {
   return { ...parsed, message: { method: '', url: '', headers, body }, fromFile: false }
 }
 
-export function selectionFor({ location, selector }: WireField): Selection | undefined {
-  const type = SELECTION_TYPE_AT[location]
-  return type && { type, selector }
+/** A field that a selection can name. */
+export interface SelectableField {
+  selection: Selection
+  class: DataClass
+  /** The positions of the selections that reach it, in whole or in part. */
+  reachedBy: number[]
 }
 
-/** The fields of a sample that a selection can name, in the sample's order. */
-export async function sampleFields({
-  text,
-}: {
-  text: string
-}): Promise<{ selection: Selection; class: DataClass }[]> {
+function selectable(fields: readonly WireField[], selections: readonly JudgedSelection[]): SelectableField[] {
+  const listed = new Map<string, SelectableField>()
+  for (const field of fields) {
+    const type = SELECTION_TYPE_AT[field.location]
+    const selection = type && { type, selector: field.selector }
+    if (!selection || field.numbered || selectorFault(selection)?.severity === 'error') continue
+    const key = `${type} ${field.selector}`
+    listed.set(key, {
+      selection,
+      class: mostSensitive(listed.get(key)?.class ?? 'safe', field.verdict.class),
+      reachedBy: selections.flatMap((each, index) => (selectionReach(each, field) === NONE ? [] : index)),
+    })
+  }
+  return [...listed.values()]
+}
+
+/** The fields of a sample, in its order. */
+export async function sampleFields(
+  { text }: { text: string },
+  selections: readonly Selection[] = [],
+): Promise<SelectableField[]> {
   const { request } = await endpointOfMessage((await asMessage(text)).message)
-  return request.fields.flatMap((field) => {
-    const selection = selectionFor(field)
-    const framing =
-      field.location === 'header' && /^(host|content-.*|transfer-encoding|connection)$/i.test(field.selector)
-    return selection && !framing ? { selection, class: field.verdict.class } : []
-  })
+  return selectable(request.fields, selections.map(judgeSelection))
+}
+
+/** The fields of all the operations that one route of a relay matches. */
+export function fieldsOfRoute(
+  text: string,
+  evidence: readonly Evidence[],
+  index: number,
+  direction: Direction,
+): SelectableField[] {
+  const { relay } = readRelay(text)
+  const routes = judgeRoutes(relay.routes.slice(index, index + 1))
+  const fields = evidence
+    .flatMap((source) => visitsOf(relay, routes, source).visits)
+    .filter(({ meetings }) => meetings.some((meeting) => meeting.routes.length > 0))
+    .flatMap(({ endpoint }) => endpoint[direction].fields)
+  return selectable(fields, routes[0]?.[direction]?.selections ?? [])
 }
 
 /** How many values of a sample each selection picks, or why it is not valid. */

@@ -47,7 +47,7 @@ export function judgeRoutes(routes: readonly Route[]): JudgedRoute[] {
   }))
 }
 
-function judgeSelection(selection: Selection): JudgedSelection {
+export function judgeSelection(selection: Selection): JudgedSelection {
   try {
     return selection.type === 'json'
       ? { ...selection, json: analyseJsonSelector(selection.selector) }

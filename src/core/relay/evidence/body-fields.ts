@@ -2,7 +2,7 @@ import { childPath } from '../../payload/paths'
 import type { Gap as GapKind } from '../../schema/operation'
 import type { BodyKind } from '../assumptions'
 import { ANY_DEPTH, ANY_NAME, ITEM, type Step } from '../reach'
-import { type Context, contextsOf, judge } from './judge'
+import { type Context, contextsOf, judge, type Judgement, type Provenance } from './judge'
 import type { Gap, Side, WireField } from './model'
 import type { Outline } from './shapes'
 
@@ -24,15 +24,14 @@ export interface BodyOutline {
   guessed?: boolean
 }
 
-export interface Reading {
+export interface Reading extends Provenance {
   /** What the endpoint is about, such as `customers`. */
   resource: string
-  recorded: boolean
   /** The marker of fields that never travel in this direction. */
   absent: 'readOnly' | 'writeOnly'
 }
 
-interface Found extends Pick<WireField, 'verdict' | 'sealed'> {
+interface Found extends Judgement {
   steps: Step[]
   /** What a selector should follow, where the steps pass through a model that holds itself. */
   general?: Step[]
@@ -81,7 +80,8 @@ export function bodyFields(body: BodyOutline, reading: Reading): Side {
   return { fields, gaps }
 }
 
-function walk(root: Outline, { resource, recorded, absent }: Reading): { found: Found[]; gaps: Gap[] } {
+function walk(root: Outline, reading: Reading): { found: Found[]; gaps: Gap[] } {
+  const { resource, absent } = reading
   const found: Found[] = []
   const gaps: Gap[] = []
   const above: { model?: string; steps: Step[]; loops: Step[][] }[] = []
@@ -100,7 +100,7 @@ function walk(root: Outline, { resource, recorded, absent }: Reading): { found: 
     // An object of unknown content can still have a telling name, such as `card`.
     const opaque = hollow && shape.gap !== undefined && shape.gap !== 'recursive' && steps.length > 0
     if (shape.scalar || opaque)
-      found.push({ steps, binary: shape.type === 'binary', ...judge(shape, context, recorded) })
+      found.push({ steps, binary: shape.type === 'binary', ...judge(shape, context, reading) })
 
     const here = { model: shape.model, steps, loops: [] }
     const first = found.length

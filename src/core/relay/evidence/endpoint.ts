@@ -1,7 +1,7 @@
 import { mostSensitive } from '../../../shared/classes'
 import type { Parameter } from '../../schema/operation'
 import { type BodyOutline, bodyFields, type Reading } from './body-fields'
-import { contextsOf, judge } from './judge'
+import { contextsOf, judge, type Provenance } from './judge'
 import { type Endpoint, fieldKey, type Side, type WireField } from './model'
 import { maskPath, patternOf, resourceOf } from './paths'
 import type { Outline } from './shapes'
@@ -22,18 +22,23 @@ export interface SideOutline {
 }
 
 /** An operation or a request, before its fields are classed. */
-export interface EndpointOutline {
+export interface EndpointOutline extends Provenance {
   method: string
   path: string
   basePaths: string[]
   hosts: string[]
-  /** It really travelled, so its path and values are real. */
-  recorded: boolean
   request: SideOutline
   response: SideOutline
 }
 
-export function endpointOf({ method, basePaths, hosts, recorded, ...outline }: EndpointOutline): Endpoint {
+export function endpointOf({
+  method,
+  basePaths,
+  hosts,
+  recorded,
+  withValues,
+  ...outline
+}: EndpointOutline): Endpoint {
   const { path, fields } = recorded ? maskPath(outline.path) : { path: outline.path, fields: [] }
   const resource = resourceOf(patternOf(path))
   return {
@@ -43,9 +48,9 @@ export function endpointOf({ method, basePaths, hosts, recorded, ...outline }: E
     hosts,
     request: mergeSides([
       { fields, gaps: [] },
-      sideOf(outline.request, { resource, recorded, absent: 'readOnly' }),
+      sideOf(outline.request, { resource, recorded, withValues, absent: 'readOnly' }),
     ]),
-    response: sideOf(outline.response, { resource, recorded, absent: 'writeOnly' }),
+    response: sideOf(outline.response, { resource, recorded, withValues, absent: 'writeOnly' }),
   }
 }
 
@@ -68,7 +73,7 @@ function sideOf({ parameters, bodies }: SideOutline, reading: Reading): Side {
         }))
       }
       const value = { ...(shape.items ?? shape), description: shape.description }
-      const judged = judge(value, contexts[index] ?? { name, parents }, reading.recorded)
+      const judged = judge(value, contexts[index] ?? { name, parents }, reading)
       const ownUse =
         place === 'header'
           ? PROTOCOL_HEADER.test(name)

@@ -15,12 +15,16 @@ export interface Context {
   parentType?: string
 }
 
-/** `recorded` says that the shape's values really travelled, and are not a schema's examples. */
-export function judge(
-  shape: Outline,
-  context: Context,
-  recorded: boolean,
-): Pick<WireField, 'verdict' | 'sealed'> {
+export interface Provenance {
+  /** The values really travelled, and are not a schema's examples. */
+  recorded: boolean
+  /** Keeps a value of each safe field, for showing traffic. */
+  withValues?: boolean
+}
+
+export type Judgement = Pick<WireField, 'verdict' | 'sealed' | 'value'>
+
+export function judge(shape: Outline, context: Context, { recorded, withValues }: Provenance): Judgement {
   const values = shape.values ?? []
   const plain = values.filter((value) => !isEvervaultToken(value))
   const { kind, reason, ...verdict } = classify({
@@ -34,7 +38,11 @@ export function judge(
   })
   // A reader keeps only so many values, and the next one could be in clear.
   const sealed = recorded && plain.length === 0 && values.length > 0 && values.length < MAX_SAMPLE_VALUES
-  return { verdict: { class: verdict.class, kind, reason }, ...(sealed && { sealed }) }
+  return {
+    verdict: { class: verdict.class, kind, reason },
+    ...(sealed && { sealed }),
+    ...(withValues && verdict.class === 'safe' && { value: plain[0] }),
+  }
 }
 
 /** The context of each of an object's members. A name such as `card[number]` brings a parent of its own. */

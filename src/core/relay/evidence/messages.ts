@@ -13,7 +13,11 @@ const pairsOf = (leaves: readonly Leaf[]): [string, string][] =>
   leaves.map(({ wireName = '', text }) => [wireName, text])
 
 /** The fields of one real exchange. A body that cannot be read becomes a gap. */
-export async function endpointOfMessage(request: HttpMessage, response?: HttpMessage): Promise<Endpoint> {
+export async function endpointOfMessage(
+  request: HttpMessage,
+  response?: HttpMessage,
+  { withValues = false } = {},
+): Promise<Endpoint> {
   const { host, path } = splitUrl(request.url)
   const [sent, received] = [await outlineOfMessage(request), response && (await outlineOfMessage(response))]
   const endpoint = endpointOf({
@@ -22,6 +26,7 @@ export async function endpointOfMessage(request: HttpMessage, response?: HttpMes
     basePaths: [''],
     hosts: [host || hostName(headerOf(request, 'host'))].filter(Boolean),
     recorded: true,
+    withValues,
     request: sent,
     response: received ?? { parameters: [], bodies: [] },
   })

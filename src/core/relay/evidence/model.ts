@@ -18,6 +18,8 @@ export interface WireField {
   numbered?: boolean
   /** A selector may name it, but whether Evervault then encrypts it is not known. */
   doubtful?: boolean
+  /** Its first value, only where that was asked for and the field is classed safe. */
+  value?: string
 }
 
 /** A part of a body that cannot be seen into. */

@@ -1,0 +1,94 @@
+import { SealbenchError } from '../../../shared/errors'
+import type { TrafficField } from '../../../shared/relay-run'
+import { ellipsis } from '../../../shared/wording'
+import type { HttpMessage } from '../../payload/model'
+import { stateOf } from '../check/coverage'
+import { type JudgedAction, judgeRoutes, selectionReach } from '../check/routes'
+import { endpointOfMessage } from '../evidence/messages'
+import type { Side } from '../evidence/model'
+import { NONE } from '../reach'
+import { type Capture, type Digest, type Exchange, MAX_KEPT_BODY_BYTES } from './traffic'
+import { readBody } from './transform'
+
+const MASK = '••••••••'
+const MAX_FIELDS = 200
+
+/** Turns an exchange into what may be shown of it, and what the leak check needs. */
+export async function digestOf(id: number, exchange: Exchange): Promise<Digest> {
+  const { at, milliseconds, method, url, route, status, outcome, error, encrypted, decrypted, notices } =
+    exchange
+  const sent = await messageOf(exchange.request, method, url)
+  const received = exchange.response && (await messageOf(exchange.response, '', ''))
+  const endpoint = await endpointOfMessage(sent, received, { withValues: true })
+  if (sent.fault) endpoint.request.gaps.push({ message: sent.fault })
+
+  const [judged] = route ? judgeRoutes([route]) : []
+  const request = outcome === 'refused' ? [] : fieldsOf(endpoint.request, judged?.request)
+  const response = fieldsOf(endpoint.response, judged?.response)
+  for (const field of [...endpoint.request.fields, ...endpoint.response.fields]) delete field.value
+  const about = {
+    id,
+    at,
+    milliseconds,
+    method,
+    path: endpoint.path,
+    route: route?.index,
+    status,
+    outcome,
+    error,
+  }
+  return {
+    entry: {
+      ...about,
+      encrypted,
+      decrypted,
+      request,
+      response,
+      notices: [...notices, ...(sent.fault ? [sent.fault] : [])],
+    },
+    // What was meant for another host says nothing about this relay.
+    endpoint: error?.code === 'usage/foreign-host' ? undefined : { ...endpoint, hosts: [] },
+  }
+}
+
+async function messageOf(
+  capture: Capture,
+  method: string,
+  url: string,
+): Promise<HttpMessage & { fault?: string }> {
+  const { headers, body: bytes } = capture
+  const message = { method, url, headers, body: '' }
+  if (!bytes) return { ...message, fault: 'Its body was too large to keep, so its fields are not listed.' }
+  try {
+    return bytes.length === 0
+      ? message
+      : { ...message, body: (await readBody(bytes, headers, MAX_KEPT_BODY_BYTES)).body.text }
+  } catch (error) {
+    if (!(error instanceof SealbenchError)) throw error
+    return { ...message, fault: 'Its body could not be read, so its fields are not listed.' }
+  }
+}
+
+function fieldsOf({ fields }: Side, action?: JudgedAction): TrafficField[] {
+  const listed = fields.flatMap((field): TrafficField | [] => {
+    const { selector, location, verdict } = field
+    const selected = action?.selections.some((selection) => selectionReach(selection, field) !== NONE)
+    const plain = verdict.class === 'safe' && !selected
+    if (!selected && (field.forDestination || (plain && (location === 'header' || location === 'cookie'))))
+      return []
+    const state = stateOf(field, action)
+    return {
+      selector: ellipsis(selector, 200),
+      location,
+      class: verdict.class,
+      state: state === 'decrypted' && !field.sealed ? 'clear' : state,
+      // A body with no fields is one value, which may hold anything.
+      shown: plain && location !== 'body' && !field.sealed ? ellipsis(field.value ?? '', 60) : MASK,
+    }
+  })
+  if (listed.length <= MAX_FIELDS) return listed
+  return [
+    ...listed.filter(({ shown }) => shown === MASK),
+    ...listed.filter(({ shown }) => shown !== MASK),
+  ].slice(0, MAX_FIELDS)
+}

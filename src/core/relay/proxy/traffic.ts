@@ -1,0 +1,109 @@
+import type { IncomingMessage } from 'node:http'
+import type { ErrorData } from '../../../shared/errors'
+import { MEGABYTE } from '../../../shared/limits'
+import type { Route } from '../../../shared/relay'
+import type { TrafficEntry } from '../../../shared/relay-run'
+import type { Endpoint, Evidence } from '../evidence/model'
+import type { Header } from './headers'
+import type { Tally } from './transform'
+
+export const MAX_ENTRIES = 500
+export const MAX_KEPT_BODY_BYTES = MEGABYTE / 4
+const MAX_KEPT_BYTES = 16 * MEGABYTE
+
+/** A message as it reached the proxy. */
+export class Capture {
+  readonly headers: Header[]
+  private chunks: Buffer[] = []
+  size = 0
+
+  constructor(headers: Header[]) {
+    this.headers = headers
+  }
+
+  add(chunk: Buffer): void {
+    this.size += chunk.length
+    if (this.size <= MAX_KEPT_BODY_BYTES) this.chunks.push(chunk)
+    else this.chunks = []
+  }
+
+  follow(message: IncomingMessage): void {
+    message.on('data', (chunk: Buffer) => this.add(chunk))
+  }
+
+  get kept(): number {
+    return this.size <= MAX_KEPT_BODY_BYTES ? this.size : 0
+  }
+
+  /** Undefined where it was too large to keep. */
+  get body(): Buffer | undefined {
+    return this.size <= MAX_KEPT_BODY_BYTES ? Buffer.concat(this.chunks) : undefined
+  }
+}
+
+export interface Exchange extends Tally {
+  at: number
+  milliseconds: number
+  method: string
+  url: string
+  route?: Route & { index: number }
+  status: number
+  outcome: TrafficEntry['outcome']
+  error?: ErrorData
+  request: Capture
+  response?: Capture
+}
+
+export interface Digest {
+  entry: TrafficEntry
+  endpoint?: Endpoint
+}
+
+interface Slot {
+  id: number
+  bytes: number
+  /** Classing fields costs more than relaying them, so it waits until someone looks. The plaintext goes then. */
+  content: Exchange | Promise<Digest>
+}
+
+/** The latest exchanges, in memory only. Nothing comes out of it unmasked. */
+export class Traffic {
+  private slots: Slot[] = []
+  private bytes = 0
+  private lastId = 0
+
+  record(exchange: Exchange): void {
+    const bytes = exchange.request.kept + (exchange.response?.kept ?? 0)
+    this.slots.push({ id: ++this.lastId, bytes, content: exchange })
+    this.bytes += bytes
+    while (this.slots.length > MAX_ENTRIES || this.bytes > MAX_KEPT_BYTES)
+      this.bytes -= this.slots.shift()?.bytes ?? 0
+  }
+
+  /** Oldest first. */
+  async entries(afterId = 0): Promise<TrafficEntry[]> {
+    return (await this.digests(afterId)).map(({ entry }) => entry)
+  }
+
+  /** The requests that are still held, for the leak check. */
+  async evidence(): Promise<Evidence> {
+    const { mergeEndpoints } = await import('../evidence/endpoint')
+    const endpoints = (await this.digests(0)).flatMap(({ endpoint }) => endpoint ?? [])
+    return { format: 'requests', endpoints: mergeEndpoints(endpoints), unchecked: [] }
+  }
+
+  clear(): void {
+    this.slots = []
+    this.bytes = 0
+  }
+
+  private async digests(afterId: number): Promise<Digest[]> {
+    const { digestOf } = await import('./digest')
+    const digests: Digest[] = []
+    for (const slot of this.slots.filter(({ id }) => id > afterId)) {
+      if (!(slot.content instanceof Promise)) slot.content = digestOf(slot.id, slot.content)
+      digests.push(await slot.content)
+    }
+    return digests
+  }
+}
