@@ -80,3 +80,9 @@ export interface KeyFault {
   severity: 'error' | 'warning'
   message: string
 }
+
+/** The name of a setting, a secret or the profile's own name, as the forms show it. */
+export function labelOf(id: string): string {
+  const labels: Record<string, { label: string } | undefined> = { ...SETTINGS, ...SECRETS }
+  return labels[id]?.label ?? 'Name'
+}

@@ -1,10 +1,29 @@
 import type { ErrorData } from '../../shared/errors'
-import type { ProviderId } from '../../shared/keys'
+import type { AwsForm, EvervaultWay, ProviderId } from '../../shared/keys'
 import type { Scalar } from '../../shared/payload'
+import type { CryptTable } from '../tokens/django/table'
 import type { Metadata } from '../tokens/evervault/metadata'
 import type { ValueToSeal } from '../tokens/evervault/seal'
 import type { FoundToken } from '../tokens/kind'
 import type { Work } from '../work'
+
+export interface SealOptions {
+  /** Fernet and AWS: write pydantic-encryption's `v1:type:data`, not bare text. */
+  typed?: boolean
+  awsForm?: AwsForm
+  evervaultWay?: EvervaultWay
+  /** The outcome of an earlier request for the app's public key, so that it is not asked for again. */
+  appKey?: { publicKey: string } | { error: ErrorData }
+  /** Lets the auto-fallback mode apply. It is for encryption alone, never for rotation. */
+  mayFallBack?: boolean
+}
+
+export interface OpenOptions {
+  /** Opens only what needs no request. The other tokens fail with `key/needs-service`. */
+  offline?: boolean
+  cryptTable?: CryptTable
+  onThrottled?: () => void
+}
 
 /** Turns values into tokens. */
 export interface Sealer {
@@ -20,8 +39,8 @@ export interface Sealer {
   isSealed(text: string): boolean
   /** One token for each value, in order, or a rejection: never some of them. */
   seal(values: readonly ValueToSeal[], work: Work): Promise<string[]>
-  /** The same for exact plaintexts, where the provider's tokens hold bytes. */
-  sealBytes?(plaintexts: readonly Buffer[], work: Work): Promise<string[]>
+  /** Where the provider can write Evervault's file format. */
+  sealFile?(content: Buffer, work: Work): Promise<Buffer>
 }
 
 export interface Opened {

@@ -17,6 +17,8 @@ export interface Keychain {
   list(prefix: string): Promise<KeychainEntry[]>
   set(account: string, secret: string): Promise<void>
   delete(account: string): Promise<void>
+  /** Whether a secret that the system refused is being held until the process ends. */
+  isInMemory?(account: string): boolean
 }
 
 /** The part of keytar that is used. */

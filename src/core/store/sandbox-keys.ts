@@ -21,6 +21,10 @@ export interface SandboxKey {
   createdAt: number
 }
 
+export function sandboxKeyName({ id, place }: SandboxKey): string {
+  return place === 'environment' ? 'SEALBENCH_SANDBOX_KEY' : `Sandbox key ${id.slice(0, 8)}`
+}
+
 export interface SandboxKeys {
   /** Oldest first, those in the keychain before those in files. */
   keys: SandboxKey[]

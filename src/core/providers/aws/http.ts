@@ -1,0 +1,66 @@
+import { HttpResponse, type HttpRequest } from '@smithy/core/protocols'
+import { cancelled, SealbenchError } from '../../../shared/errors'
+import { MEGABYTE } from '../../../shared/limits'
+import { readStream } from '../../input/read'
+import { urlFault } from '../../keys/check'
+
+export const AWS_TIMEOUT_MS = 15_000
+
+export interface FetchHandler {
+  handle(request: HttpRequest): Promise<{ response: HttpResponse }>
+}
+
+interface Options {
+  send: typeof fetch
+  signal: AbortSignal
+  timeoutMs: number
+  onThrottled?: () => void
+}
+
+/** Sends the SDK's requests through the runtime's `fetch`, which in the app knows the system's proxies. */
+export function fetchHandler({ send, signal, timeoutMs, onThrottled }: Options): FetchHandler {
+  return {
+    async handle({ protocol, hostname, port, path, query, method, headers, body }) {
+      const host = port ? `${hostname}:${port}` : hostname
+      const fault = urlFault(`${protocol}//${host}`)
+      if (fault) throw new SealbenchError('key/insecure-url', `The AWS endpoint ${host} is refused. ${fault}`)
+      const search = new URLSearchParams(query as Record<string, string>).toString()
+      if (signal.aborted) throw cancelled()
+      const request = new AbortController()
+      const abort = (): void => request.abort()
+      const deadline = setTimeout(abort, timeoutMs)
+      signal.addEventListener('abort', abort)
+      try {
+        const response = await send(`${protocol}//${host}${path}${search && `?${search}`}`, {
+          method,
+          body: body as RequestInit['body'],
+          // Chromium refuses a request that sets these two itself.
+          headers: Object.entries(headers).filter(([name]) => !/^(host|content-length)$/i.test(name)),
+          redirect: 'manual',
+          signal: request.signal,
+        })
+        const bytes = response.body ? await readStream(response.body, MEGABYTE) : Buffer.alloc(0)
+        if (response.status === 429 || (!response.ok && bytes.includes('ThrottlingException')))
+          onThrottled?.()
+        return {
+          response: new HttpResponse({
+            statusCode: response.status,
+            headers: Object.fromEntries(response.headers),
+            body: bytes,
+          }),
+        }
+      } catch {
+        if (signal.aborted) throw cancelled()
+        const hint = 'Check the network, the region and the endpoint URL.'
+        throw request.signal.aborted
+          ? new SealbenchError('service/timeout', `${host} did not answer within ${timeoutMs / 1000} s.`, {
+              hint,
+            })
+          : new SealbenchError('service/unreachable', `Cannot reach ${host}.`, { hint })
+      } finally {
+        clearTimeout(deadline)
+        signal.removeEventListener('abort', abort)
+      }
+    },
+  }
+}

@@ -1,0 +1,64 @@
+import { fromIni } from '@aws-sdk/credential-provider-ini'
+import { parseKnownFiles } from '@smithy/core/config'
+import { SealbenchError } from '../../../shared/errors'
+import type { AwsKeyPair } from '../../keys/aws'
+import { missingKey } from '../../keys/held'
+import type { Environment } from '../../runtime'
+import type { FetchHandler } from './http'
+
+export interface NamedProfile {
+  region?: string
+  credentials: () => Promise<AwsKeyPair>
+}
+
+/** A profile of AWS's own files. The SDK's default chain is never used, because it ends at the instance metadata service. */
+export async function namedProfile(
+  name: string,
+  env: Environment,
+  requestHandler: FetchHandler,
+): Promise<NamedProfile> {
+  const files = {
+    filepath: env.AWS_SHARED_CREDENTIALS_FILE,
+    configFilepath: env.AWS_CONFIG_FILE,
+    ignoreCache: true,
+  }
+  const profiles = new Map(Object.entries(await parseKnownFiles(files)))
+  if (!profiles.has(name)) {
+    throw name === 'default'
+      ? missingKey(
+          'AWS access key or named AWS profile',
+          'AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY',
+        )
+      : new SealbenchError('key/missing', `AWS’s config and credentials files have no profile named ${name}.`)
+  }
+  const chain = new Set([name])
+  for (const link of chain) {
+    const { credential_source: source, source_profile: next } = profiles.get(link) ?? {}
+    if (next) chain.add(next)
+    if (source && source !== 'Environment') {
+      throw new SealbenchError(
+        'key/aws-profile',
+        `The AWS profile ${link} takes its credentials from a metadata service, which Sealbench never asks.`,
+        {
+          hint: 'Use a profile with keys, SSO or a credential_process.',
+        },
+      )
+    }
+  }
+  const provide = fromIni({
+    ...files,
+    profile: name,
+    clientConfig: { requestHandler, defaultsMode: 'standard' },
+  })
+  return {
+    region: profiles.get(name)?.region,
+    credentials: (...properties) =>
+      provide(...properties).catch((error: unknown) => {
+        if (error instanceof SealbenchError) throw error
+        // The SDK's message can quote the output of a credential_process.
+        throw new SealbenchError('key/aws-profile', `The AWS profile ${name} gave no credentials.`, {
+          hint: `If it uses SSO, sign in again. To see why, run: aws sts get-caller-identity --profile ${name}`,
+        })
+      }),
+  }
+}

@@ -1,0 +1,12 @@
+import type { EvervaultClient } from '../evervault/client'
+import { evervaultCredentials } from '../keys/held'
+import type { Runtime } from '../runtime'
+
+/** The client for the credentials in use. Throws `key/missing` or `key/sandbox-mode`. */
+export async function evervaultClient(runtime: Runtime, onThrottled?: () => void): Promise<EvervaultClient> {
+  const credentials = await evervaultCredentials(runtime)
+  const { EvervaultClient } = await import('../evervault/client')
+  return new EvervaultClient(credentials, runtime.fetch, {
+    onBackoff: ({ reason }) => reason === 'throttled' && onThrottled?.(),
+  })
+}

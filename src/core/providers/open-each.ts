@@ -1,0 +1,33 @@
+import { SealbenchError, toErrorData } from '../../shared/errors'
+import { inBatches, type Work } from '../work'
+import type { Opened, Opening } from './provider'
+
+/** Opens one at a time on this machine. A failure stays with its own token. */
+export function openEach<Token>(
+  tokens: readonly Token[],
+  work: Work,
+  open: (token: Token) => Opened | Promise<Opened>,
+): Promise<Opening[]> {
+  return inBatches(tokens, 'Decrypting', work, async (batch) => {
+    const openings: Opening[] = []
+    for (const token of batch) {
+      try {
+        openings.push(await open(token))
+      } catch (error) {
+        openings.push({ error: toErrorData(error) })
+      }
+    }
+    return openings
+  })
+}
+
+export function noKeyOpens(
+  keys: string,
+  hint = 'It was made under another key, or has been altered.',
+): SealbenchError {
+  return new SealbenchError('token/no-key', `No ${keys} opens this token.`, { hint })
+}
+
+export function needsService(service: string): SealbenchError {
+  return new SealbenchError('key/needs-service', `Opening this token takes a request to ${service}.`)
+}

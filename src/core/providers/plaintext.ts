@@ -1,0 +1,44 @@
+import { isUtf8 } from 'node:buffer'
+import type { ValueToSeal } from '../tokens/evervault/seal'
+import { fromTypedText, toTypedText, valueOf } from '../tokens/typed-text'
+import { plural } from '../../shared/wording'
+import type { Opened } from './provider'
+
+/** The bytes that Fernet and AWS encrypt. Adds to `notices` whatever these values lose on the way. */
+export function plaintextsOf(values: readonly ValueToSeal[], typed: boolean, notices: string[]): Buffer[] {
+  const bare = typed ? [] : values.filter(({ bytes }) => !bytes)
+  const untyped = bare.filter(({ type }) => type !== 'string').length
+  const ambiguous = bare.filter(({ text }) => fromTypedText(text)).length
+  if (untyped > 0) {
+    notices.push(
+      `Bare text loses a number’s or boolean’s type: ${plural(untyped, 'value')} will decrypt as a string. The typed form (--typed) keeps it.`,
+    )
+  }
+  if (ambiguous > 0) {
+    notices.push(
+      `The v1:type: at the start of ${plural(ambiguous, 'value')} will be read as a type when decrypted. The typed form (--typed) keeps it as text.`,
+    )
+  }
+  if (values.some(({ role }) => role))
+    notices.push('Only Evervault’s tokens hold a data role, so these have none.')
+  return values.map((value) => value.bytes ?? Buffer.from(typed ? toTypedText(value) : value.text))
+}
+
+type Source = Pick<Opened, 'key' | 'provider' | 'unauthenticated'>
+
+/** For the kinds that have no typed form: text is a string, whatever it starts with. */
+export function openedBytes(bytes: Buffer, source: Source): Opened {
+  const binary = !isUtf8(bytes)
+  const text = bytes.toString(binary ? 'base64' : 'utf8')
+  return { value: { type: 'string', text }, plaintext: text, ...(binary && { binary }), ...source }
+}
+
+export function openedTypedBytes(bytes: Buffer, source: Source): Opened {
+  const opened = openedBytes(bytes, source)
+  return opened.binary ? opened : { ...opened, value: valueOf(bytes) }
+}
+
+/** The exact bytes inside an opened token. */
+export function bytesOf({ plaintext, binary }: Opened): Buffer {
+  return Buffer.from(plaintext, binary ? 'base64' : 'utf8')
+}
