@@ -6,17 +6,14 @@ const MAX_REPEATED_FIELDS = 40
 /** All repeats together may add this many fields, plus one for each that is declared. */
 const ALLOWANCE = 20_000
 
-/** Connects fields to the models that they name, and repeats small models where they are used. */
+/** Repeats small models where they are used. */
 export function linkModels(models: readonly SchemaModel[], reading: Reading): void {
-  const find = modelFinder(models)
   const linking: SchemaField[] = []
   let room = ALLOWANCE
-  const connect = (fields: SchemaField[], model: SchemaModel): SchemaField[] =>
+  const connect = (fields: SchemaField[]): SchemaField[] =>
     fields.flatMap((field) => {
       room++
-      const links = reading.typeNames.get(field)?.flatMap((name) => find(name, model, field) ?? []) ?? []
-      if (links.length > 0) field.links = links
-      if (field.children.length > 0) field.children = connect(field.children, model)
+      if (field.children.length > 0) field.children = connect(field.children)
       if (!field.links && field.children.length === 0) return field
       if (field.links && !reading.relations.has(field)) linking.push(field)
       // Where a value may stand in place of the object, that value is a leaf of its own.
@@ -24,7 +21,7 @@ export function linkModels(models: readonly SchemaModel[], reading: Reading): vo
       const value = plain ? [{ ...field, children: [], links: undefined }] : []
       return [...value, Object.assign(field, { type: 'object', values: undefined })]
     })
-  for (const model of models) model.fields = connect(model.fields, model)
+  for (const model of models) model.fields = connect(model.fields)
 
   const sizes = new Map<SchemaModel, number>()
   const linksOf = (field: SchemaField): SchemaModel[] =>
@@ -67,19 +64,4 @@ export function linkModels(models: readonly SchemaModel[], reading: Reading): vo
       : []
   })
   for (const { field, children } of repeats) field.children = children
-}
-
-/** A name means the model in the field's own file, or else the only one so named in that format. */
-function modelFinder(
-  models: readonly SchemaModel[],
-): (name: string, from: SchemaModel, field: SchemaField) => SchemaModel | undefined {
-  const inFile = new Map<string, SchemaModel>()
-  const anywhere = new Map<string, SchemaModel | undefined>()
-  for (const model of models) {
-    const id = `${model.format} ${model.name}`
-    inFile.set(`${model.origin.file} ${id}`, model)
-    anywhere.set(id, anywhere.has(id) ? undefined : model)
-  }
-  return (name, { format }, { origin }) =>
-    inFile.get(`${origin.file} ${format} ${name}`) ?? anywhere.get(`${format} ${name}`)
 }

@@ -16,6 +16,7 @@ import { exposedKeyFolders } from './key-folders'
 import { describeWarning } from './leaves'
 import { linkModels } from './link'
 import type { Schema, SchemaFormatId, SchemaModel } from './model'
+import { resolveNames } from './names'
 import { noteTokens } from './samples'
 import { type FileReader, Reading, Source } from './source'
 import { walk } from './walk'
@@ -82,6 +83,7 @@ async function findFiles(paths: readonly string[], reading: Reading): Promise<Wa
   const wanted = new Map<string, Wanted>()
   for (const path of paths) {
     if ((await stat(path).catch(() => undefined))?.isDirectory()) {
+      reading.alone = false
       const files = await walk(path, reading)
       const readFile = filesAround(path)
       reading.findings.push(...exposedKeyFolders(files))
@@ -121,6 +123,7 @@ function noFields(what: string, { warnings: [warning] }: Reading): SealbenchErro
 }
 
 function assemble(read: readonly SchemaModel[], reading: Reading): Schema {
+  resolveNames([...new Set(read)], reading)
   // A file that others refer to is met more than once. Its model keeps the name that a reference gave it.
   const distinct = new Map<string, SchemaModel>()
   for (const model of read) {

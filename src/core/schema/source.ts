@@ -6,6 +6,18 @@ const MAX_WARNINGS_PER_FILE = 100
 /** Inheritance may repeat this many fields, plus one for every twenty characters of the file. */
 const REPEAT_ALLOWANCE = 50_000
 
+export const TOO_MUCH_INHERITED =
+  'Models inherit too much to repeat it all, so some fields are listed only where they are declared.'
+
+/** A model that another takes fields from, by name. */
+export interface Base {
+  name: string
+  only?: string[]
+  except?: string[]
+  /** It is the project's own, so not finding it is worth a warning. */
+  expected?: boolean
+}
+
 /** Gives the text of a file that a schema refers to. Throws a `SealbenchError` that says why not. */
 export type FileReader = (file: string) => Promise<string>
 
@@ -15,6 +27,13 @@ export class Reading {
   readonly findings: Finding[] = []
   /** Fields whose type is a name that may be a model, here or in another file. */
   readonly typeNames = new Map<SchemaField, string[]>()
+  /** The same, where only the first name that means something counts. */
+  readonly scopedNames = new Map<SchemaField, string[]>()
+  readonly bases = new Map<SchemaModel, Base[]>()
+  /** The members of each enum, by its format and name with a space between. */
+  readonly enums = new Map<string, string[]>()
+  /** No folder is being read, so what other files declare is unknown. */
+  alone = true
   /** Links that are relations between rows, so that the other model is no part of this one. */
   readonly relations = new Set<SchemaField>()
   /** Files that were read as part of another file's schema. */
@@ -53,9 +72,7 @@ export class Source {
   /** Counts fields that are copied from one model to another, and says whether there is still room for them. */
   mayRepeat(count: number): boolean {
     if ((this.repeated += count) <= REPEAT_ALLOWANCE + this.text.length / 20) return true
-    this.warn(
-      'Models inherit too much to repeat it all, so some fields are listed only where they are declared.',
-    )
+    this.warn(TOO_MUCH_INHERITED)
     return false
   }
 

@@ -10,6 +10,9 @@ import type { Reading } from './source'
 /** Other people's code and version control's own files, whether or not a `.gitignore` says so. */
 const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', 'node_modules', 'site-packages', '__pycache__'])
 
+/** Migration 10 comes after migration 9. */
+const BY_NAME = new Intl.Collator('en', { numeric: true })
+
 /** The patterns of one ignore file, which are relative to its folder. */
 interface Rules {
   folder: string
@@ -26,7 +29,7 @@ export async function walk(top: string, reading: Reading): Promise<string[]> {
       return []
     })
     const rules = [...inherited, ...(await rulesIn(folder, '.gitignore'))]
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    for (const entry of entries.sort((a, b) => BY_NAME.compare(a.name, b.name))) {
       const path = join(folder, entry.name)
       if (NEVER_ENTERED.has(entry.name) || isIgnored(path, entry.isDirectory(), rules)) continue
       // Like git, this follows no symbolic links, so it cannot loop or leave the folder.

@@ -1,0 +1,142 @@
+import type {
+  BlockAttribute,
+  FieldDeclaration,
+  ModelDeclaration,
+  SchemaArgument,
+} from '@loancrate/prisma-schema-parser/dist/ast'
+import { parsePrismaSchema } from '@loancrate/prisma-schema-parser/dist/parse'
+import type { SchemaField, SchemaModel } from '../model'
+import type { Source } from '../source'
+import { traitsOfType } from '../types'
+import { parseAroundFaults, splitDefinitions, withoutText } from './definitions'
+
+const COMMENTS_AND_STRINGS = /\/\/.*|"(?:[^"\\\r\n]|\\.)*"?/g
+const BLOCK_COMMENTS = /\/\/.*|"(?:[^"\\\r\n]|\\.)*"?|\/\*[^]*?(?:\*\/|$)/g
+const OPENING = /^[ \t]{0,80}(?:model|enum|type|view|datasource|generator) +\w+ *\{/gm
+const SCALARS = /^(?:String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/
+
+export function readPrisma(source: Source): SchemaModel[] {
+  // The parser predates block comments.
+  const text = source.text.replace(BLOCK_COMMENTS, (found) =>
+    found.startsWith('/*') ? found.replace(/./g, ' ') : found,
+  )
+  const blocks = splitDefinitions(text, withoutText(text, COMMENTS_AND_STRINGS), OPENING).flatMap(
+    (definition) => {
+      if (
+        /^\s{0,200}(?:generator|datasource) /m.test(definition.text) &&
+        !/^\s{0,200}model /m.test(definition.text)
+      )
+        return []
+      const schema = parseAroundFaults(
+        source,
+        definition,
+        parsePrismaSchema,
+        (error) => (error as { location?: { start: { offset: number } } }).location?.start.offset,
+      )
+      return (schema?.declarations ?? []).map((block) => ({ block, offset: definition.offset }))
+    },
+  )
+  for (const { block } of blocks) {
+    if (block.kind !== 'enum') continue
+    const choices = block.members.flatMap((member) => (member.kind === 'enumValue' ? member.name.value : []))
+    source.reading.enums.set(`prisma ${block.name.value}`, choices)
+  }
+  const composites = new Set(blocks.flatMap(({ block }) => (block.kind === 'type' ? block.name.value : [])))
+  return blocks.flatMap(({ block, offset }) =>
+    block.kind === 'model' || block.kind === 'type' || block.kind === 'view'
+      ? modelOf(block, offset, composites, source)
+      : [],
+  )
+}
+
+function modelOf(
+  block: ModelDeclaration,
+  offset: number,
+  composites: Set<string>,
+  source: Source,
+): SchemaModel {
+  const originOf = ({ value, location }: ModelDeclaration['name']): SchemaField['origin'] => {
+    const start = offset + (location?.start.offset ?? 0)
+    return source.origin(start, start + value.length)
+  }
+  const fields = new Map<string, SchemaField>()
+  const keys: [column: string, target: string][] = []
+  for (const [index, member] of block.members.entries()) {
+    if (member.kind !== 'field') continue
+    const above = block.members[index - 1]
+    const comments = [
+      ...(above?.kind === 'commentBlock' ? above.comments : []),
+      ...(member.comment ? [member.comment] : []),
+    ]
+    const field = fieldOf(member, originOf(member.name), comments.map(({ text }) => text.trim()).join(' '))
+    fields.set(field.name, field)
+    const type = field.declaredType ?? ''
+    const relation = attribute(member, 'relation')
+    if (relation) field.links = []
+    if (field.type === 'unknown') source.reading.typeNames.set(field, [type])
+    if (field.type === 'unknown' && !composites.has(type)) source.reading.relations.add(field)
+    for (const argument of relation ?? []) {
+      if (argument.kind === 'namedArgument' && argument.name.value === 'fields')
+        for (const name of namesIn(argument)) keys.push([name, type])
+    }
+  }
+  for (const [name, foreignKey] of keys) Object.assign(fields.get(name) ?? {}, { foreignKey })
+  for (const member of block.members) if (member.kind === 'blockAttribute') markIndex(member, fields)
+  const kind = block.kind === 'type' ? 'model' : 'table'
+  return {
+    name: block.name.value,
+    kind,
+    format: 'prisma',
+    origin: originOf(block.name),
+    fields: [...fields.values()],
+  }
+}
+
+function fieldOf(member: FieldDeclaration, origin: SchemaField['origin'], description: string): SchemaField {
+  const { type } = member
+  const base = type.kind === 'typeId' || type.kind === 'unsupported' ? type : type.type
+  const declaredType = base.kind === 'typeId' ? base.name.value : base.type.value
+  const [alias] = (attribute(member, 'map') ?? []).flatMap(namesIn)
+  const native = ['Uuid', 'Inet', 'Date'].find((name) => attribute(member, `db.${name}`))
+  return {
+    name: member.name.value,
+    ...(SCALARS.test(declaredType) || base.kind === 'unsupported'
+      ? traitsOfType(native ?? declaredType)
+      : { type: 'unknown' }),
+    declaredType,
+    nullable: type.kind === 'optional',
+    origin,
+    children: [],
+    ...(description && { description }),
+    ...(alias && { alias }),
+    ...(type.kind === 'list' && { array: true }),
+    ...(attribute(member, 'id') && { primaryKey: true }),
+    ...(attribute(member, 'unique') && { unique: true }),
+    // The annotation of prisma-field-encryption, which works only where its client extension is installed.
+    ...(/@encrypted\b(?!\?\S{0,40}readonly)/.test(description) && {
+      protection: { kind: 'encrypted', certain: false, reason: 'Its comment says @encrypted.' },
+    }),
+  }
+}
+
+function attribute({ attributes }: FieldDeclaration, name: string): SchemaArgument[] | undefined {
+  const found = attributes?.find(({ path }) => path.value.join('.') === name)
+  return found && (found.args ?? [])
+}
+
+function markIndex({ path, args = [] }: BlockAttribute, fields: Map<string, SchemaField>): void {
+  const [kind] = path.value
+  if (kind !== 'id' && kind !== 'unique' && kind !== 'index' && kind !== 'fulltext') return
+  const names = args
+    .filter((argument) => argument.kind !== 'namedArgument' || argument.name.value === 'fields')
+    .flatMap(namesIn)
+  const flag = kind === 'id' ? 'primaryKey' : kind === 'unique' && names.length === 1 ? 'unique' : 'indexed'
+  for (const name of names) Object.assign(fields.get(name) ?? {}, { [flag]: true })
+}
+
+function namesIn(argument: SchemaArgument): string[] {
+  if (argument.kind === 'namedArgument') return namesIn(argument.expression)
+  if (argument.kind === 'array') return argument.items.flatMap(namesIn)
+  if (argument.kind === 'literal') return [String(argument.value)]
+  return (argument.kind === 'path' ? argument : argument.path).value.slice(0, 1)
+}

@@ -1,0 +1,203 @@
+import type { SyntaxNode } from '@lezer/common'
+import { parser } from '@lezer/python'
+import type { TextRange } from '../../../../shared/lines'
+import type { Source } from '../../source'
+import { argumentsOf, childrenOf, type Expression, expressionOf, textIn } from './expressions'
+import { type Routine, routineOf } from './routines'
+
+export type Target =
+  | { kind: 'class'; definition: PythonClass }
+  | { kind: 'alias'; value: Expression }
+  /** From a library, or from a file that could not be read. */
+  | { kind: 'external'; name: string; imported: boolean }
+
+/** `name: annotation = value`, with either part missing. */
+export interface Attribute extends TextRange {
+  name: string
+  annotation?: Expression
+  value?: Expression
+  description?: string
+}
+
+export interface PythonClass extends TextRange {
+  name: string
+  bases: Expression[]
+  keywords: Map<string, Expression>
+  decorators: Expression[]
+  attributes: Attribute[]
+  methods: Routine[]
+  /** The classes in its body, such as `Meta`. */
+  inner: Map<string, PythonClass>
+  description?: string
+  module: Module
+}
+
+export interface Module {
+  source: Source
+  /** For each name that is imported: its dotted path, with a leading dot for each level of a relative import. */
+  imports: Map<string, string>
+  /** The modules that `*` is imported from. */
+  stars: string[]
+  aliases: Map<string, Expression>
+  classes: PythonClass[]
+  classNamed: Map<string, PythonClass>
+  /** Its functions, and its own statements as one more with no name. */
+  functions: Routine[]
+  functionNamed: Map<string, Routine>
+  /** Where the parser lost its way, outside the bodies of functions. */
+  faults: number[]
+}
+
+const COMPOUND = /^(?:Script|Body|StatementGroup|IfStatement|TryStatement|WithStatement)$/
+
+export function parseModule(source: Source): Module {
+  // The parser knows neither a lone carriage return nor one after a backslash.
+  const tree = parser.parse(source.text.replace(/\\\r\n/g, ' \\\n').replace(/\r(?!\n)/g, '\n'))
+  const module: Module = {
+    source,
+    imports: new Map(),
+    stars: [],
+    aliases: new Map(),
+    classes: [],
+    classNamed: new Map(),
+    functions: [],
+    functionNamed: new Map(),
+    faults: [],
+  }
+  tree.iterate({
+    enter({ type, from }) {
+      if (type.isError) module.faults.push(from)
+      return type.name !== 'FunctionDefinition'
+    },
+  })
+  for (const statement of statementsIn(tree.topNode)) {
+    const { node, decorators } = undecorated(statement, module)
+    if (node.name === 'ImportStatement') readImport(node, module)
+    else if (node.name === 'ClassDefinition') readClass(node, decorators, module)
+    else if (node.name === 'FunctionDefinition') module.functions.push(routineOf(node, decorators, module))
+    else for (const { name, value } of attributesOf(node, module)) if (value) module.aliases.set(name, value)
+  }
+  for (const routine of module.functions) module.functionNamed.set(routine.name, routine)
+  module.functions.push(routineOf(tree.topNode, [], module))
+  return module
+}
+
+/** The statements of a body, also those under `if` and `try`, and those that the parser had to skip to. */
+function statementsIn(body: SyntaxNode | null): SyntaxNode[] {
+  return childrenOf(body).flatMap((node) =>
+    COMPOUND.test(node.name) || node.type.isError ? statementsIn(node) : node,
+  )
+}
+
+function undecorated(statement: SyntaxNode, module: Module): { node: SyntaxNode; decorators: Expression[] } {
+  if (statement.name !== 'DecoratedStatement') return { node: statement, decorators: [] }
+  const decorators = statement.getChildren('Decorator').map((node): Expression => {
+    const text = node
+      .getChildren('VariableName')
+      .map((name) => textIn(module, name))
+      .join('.')
+    return {
+      kind: 'call',
+      text,
+      ...argumentsOf(node.getChild('ArgList'), module),
+      start: node.from,
+      end: node.to,
+      module,
+    }
+  })
+  return { node: statement.lastChild ?? statement, decorators }
+}
+
+function readImport(node: SyntaxNode, module: Module): void {
+  const words = childrenOf(node)
+    .filter(({ name }) => !/^(?:[()]|Comment)$/.test(name))
+    .map((child) => textIn(module, child))
+  const at = words.indexOf('import')
+  const from = words.slice(1, Math.max(1, at)).join('')
+  for (const item of words
+    .slice(at + 1)
+    .join(' ')
+    .split(',')) {
+    const [path = '', alias] = item.split(' as ').map((part) => part.replaceAll(' ', ''))
+    if (path === '*') module.stars.push(from)
+    else if (from) module.imports.set(alias ?? path, from.endsWith('.') ? from + path : `${from}.${path}`)
+    else module.imports.set(alias ?? path.replace(/\..*/, ''), alias ? path : path.replace(/\..*/, ''))
+  }
+}
+
+function readClass(node: SyntaxNode, decorators: Expression[], module: Module, outer?: PythonClass): void {
+  const id = node.getChild('VariableName')
+  if (!id) return
+  const { parts: bases, keywords } = argumentsOf(node.getChild('ArgList'), module)
+  const name = textIn(module, id)
+  const definition: PythonClass = {
+    name,
+    bases,
+    keywords,
+    decorators,
+    attributes: [],
+    methods: [],
+    inner: new Map(),
+    start: id.from,
+    end: id.to,
+    module,
+  }
+  outer?.inner.set(name, definition)
+  if (outer && /^(?:Meta|Config)$/.test(name)) module.classNamed.set(`${outer.name}.${name}`, definition)
+  else {
+    module.classes.push(definition)
+    if (!outer || !module.classNamed.has(name)) module.classNamed.set(name, definition)
+  }
+  // A string describes the class when it comes first, and an attribute when it follows one.
+  let described: PythonClass | Attribute | undefined = definition
+  for (const statement of statementsIn(node.getChild('Body'))) {
+    const { node: member, decorators: own } = undecorated(statement, module)
+    const docstring = member.name === 'ExpressionStatement' ? member.getChild('String') : null
+    if (docstring && described)
+      described.description = expressionOf(docstring, module)
+        .text.trim()
+        .split(/\r?\n\s*\n/)[0]
+    if (member.name === 'ClassDefinition') readClass(member, own, module, definition)
+    if (member.name === 'FunctionDefinition') definition.methods.push(routineOf(member, own, module))
+    const attributes = attributesOf(member, module)
+    definition.attributes.push(...attributes)
+    if (member.name !== ':' && member.name !== 'Comment') described = attributes[0]
+  }
+}
+
+function attributesOf(node: SyntaxNode, module: Module): Attribute[] {
+  if (node.name !== 'AssignStatement' && node.name !== 'TypeDefinition') return []
+  const children = childrenOf(node).filter(({ name }) => name !== 'Comment' && name !== '⚠')
+  const last = children.at(-1)
+  const assigned = last && (node.name === 'TypeDefinition' || children.at(-2)?.name === 'AssignOp')
+  const sign = children.findLastIndex(({ name }) => name === 'AssignOp')
+  // `a = 1, 2` has no node for its tuple.
+  const items =
+    assigned || sign < 0
+      ? []
+      : children
+          .slice(sign + 1)
+          .filter(({ name }) => name !== ',')
+          .map((item) => expressionOf(item, module))
+  const value = assigned
+    ? expressionOf(last, module)
+    : items[0] && { ...items[0], kind: 'list' as const, text: '', parts: items }
+  const written = childrenOf(node.getChild('TypeDef')).find(({ name }) => name !== ':')
+  const annotation = written && expressionOf(written, module)
+  const targets = children.slice(0, sign < 0 ? -1 : sign).filter(({ name }) => name === 'VariableName')
+  return targets.map((id) => ({ name: textIn(module, id), annotation, value, start: id.from, end: id.to }))
+}
+
+/** What a quoted annotation says, as if it stood in the string's place. */
+export function unquoted(annotation: Expression): Expression {
+  const { module, text, start, end } = annotation
+  const node = parser.parse(text.trim()).topNode.firstChild?.firstChild
+  if (!node) return annotation
+  const borrowed = { ...module, source: { text: text.trim() } as Source }
+  const place = (expression: Expression): Expression => {
+    Object.assign(expression, { module, start, end })
+    for (const part of [...expression.parts, ...expression.keywords.values()]) place(part)
+    return expression
+  }
+  return place(expressionOf(node, borrowed))
+}
