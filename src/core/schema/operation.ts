@@ -36,6 +36,10 @@ export interface Body {
   shape: Shape
   /** For a response: `200`, `4XX` or `default`. */
   status?: string
+  /** For a recorded body: its text as it travelled, unless only its fields were recorded. */
+  text?: string
+  /** For a recorded body: its Content-Type, whole. */
+  rawContentType?: string
 }
 
 export interface Operation {

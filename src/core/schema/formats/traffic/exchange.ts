@@ -18,6 +18,8 @@ export interface RecordedBody {
   /** Undefined when it does not parse. */
   documents?: PayloadNode[]
   status?: string
+  text?: string
+  rawContentType?: string
   origin: Origin
 }
 
@@ -72,7 +74,12 @@ export function mayHoldFields(contentType: string): boolean {
 }
 
 export async function textBody(contentType: string, text: string, place: Node): Promise<RecordedBody> {
-  const body = { contentType: mediaTypeOf(contentType), origin: originOf(place) }
+  const body = {
+    contentType: mediaTypeOf(contentType),
+    rawContentType: contentType,
+    text,
+    origin: originOf(place),
+  }
   try {
     // Some servers put a line before their JSON, so that it cannot be run as a script.
     return { ...body, documents: (await parseBody(text.replace(/^\)\]\}',?/, ''), contentType)).documents }

@@ -31,18 +31,20 @@ export function trafficOperations(exchanges: readonly Exchange[]): Operation[] {
   })
 }
 
-function bodyOf({ contentType, documents, status, origin }: RecordedBody): Body {
+function bodyOf({ documents, origin, ...body }: RecordedBody): Body {
   const shape = newShape(origin)
   const known = new Map<Shape, Map<string, Member>>()
   if (!documents) shape.gap = 'unreadable'
   for (const document of documents ?? []) {
     const leaves = leavesOf([document])
     const flat =
-      leaves.length > 0 && leaves.every((leaf) => leaf.wireName !== undefined) && contentType.includes('form')
+      leaves.length > 0 &&
+      leaves.every((leaf) => leaf.wireName !== undefined) &&
+      body.contentType.includes('form')
     const children = leaves.map((leaf) => ({ ...leaf, key: leaf.wireName ?? '' }))
     fold(shape, flat ? { kind: 'object', key: 0, children } : document, known)
   }
-  return { contentType, shape, ...(status && { status }) }
+  return { ...body, shape }
 }
 
 function fold(shape: Shape, node: PayloadNode, known: Map<Shape, Map<string, Member>>): void {

@@ -112,10 +112,12 @@ export class TypeReader {
     const meaning = newMeaning()
     const { traits } = meaning
     const queue = [...types]
-    const visit = (...nodes: (Node | null | undefined)[]): void =>
-      void nodes.forEach((node) => node && queue.push(node))
-    const settle = (type: FieldType): void =>
-      void (traits.type = traits.type === 'unknown' || type === 'string' ? type : traits.type)
+    const visit = (...nodes: (Node | null | undefined)[]): void => {
+      for (const node of nodes) if (node) queue.push(node)
+    }
+    const settle = (type: FieldType): void => {
+      if (traits.type === 'unknown' || type === 'string') traits.type = type
+    }
     for (const node of queue) {
       const keyword = KEYWORDS[node.type]
       if (keyword) settle(keyword)
