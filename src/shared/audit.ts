@@ -26,6 +26,14 @@ export interface Override {
   note?: string
 }
 
+/** An override that is not saved yet. Without `override`, it takes back a saved one. */
+export interface OverrideEdit {
+  /** The model's file, as reports name it. */
+  file: string
+  path: string
+  override?: Override
+}
+
 /** Fields by class, and the sensitive ones again by status. Probably protected counts as protected. */
 export type Counts = Record<DataClass | 'fields' | 'exposed' | 'protected', number>
 
@@ -55,7 +63,7 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number]
 export const FIX_TARGETS = ['pydantic', 'sqlalchemy', 'django', 'node'] as const
 export type FixTarget = (typeof FIX_TARGETS)[number]
 
-export function describeCounts(counts: Counts): string {
+export function describeCounts(counts: Pick<Counts, 'fields' | 'exposed' | 'protected'>): string {
   const sensitive = counts.exposed + counts.protected
   const figure = (count: number): string => count.toLocaleString('en')
   return sensitive === 0

@@ -1,3 +1,4 @@
+import type { SamplePayload } from '../../shared/contract/audit'
 import { childPath } from '../payload/paths'
 import type { SchemaModel } from '../schema/model'
 import { madeUpValue } from './made-up'
@@ -6,13 +7,6 @@ import { type Audit, type AuditedModel, type AuditNode, titleOf, treeOf } from '
 /** Links are followed this far, and only while the sample is still short enough to read. */
 const MAX_LINKS = 2
 const ENOUGH_FIELDS = 200
-
-export interface SamplePayload {
-  name: string
-  text: string
-  /** The JSONPaths of its sensitive fields. */
-  selectors: string[]
-}
 
 /** A JSON payload of made-up values in the shape of a model. For an operation it is the request body. */
 export function samplePayload(audit: Audit, chosen: AuditedModel): SamplePayload {

@@ -1,9 +1,10 @@
+import type { OverrideEdit } from '../../../shared/audit'
 import type { Audit } from '../model'
 import { driftFrom } from './drift'
 import { readBaseline, readBaselineToReplace, writeBaseline } from './file'
 import { type Baseline, BASELINE_KIND, BASELINE_VERSION, type BaselineField } from './format'
 import { fieldPool, matchModels } from './match'
-import { type OverrideEdit, withEdits, withSavedOverrides } from './overrides'
+import { withEdits, withSavedOverrides } from './overrides'
 import { baselineFileOf, entryOf, modelFingerprint } from './record'
 
 export interface Review {

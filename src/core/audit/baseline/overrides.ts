@@ -1,17 +1,9 @@
-import type { Override } from '../../../shared/audit'
+import type { Override, OverrideEdit } from '../../../shared/audit'
 import { conclude } from '../judge'
 import { type Audit, type AuditedField, fileNamer } from '../model'
 import type { Baseline } from './format'
 import { fieldPool, matchModels } from './match'
 import { pathInModel } from './record'
-
-/** An override that is not saved yet. Without `override`, it takes back a saved one. */
-export interface OverrideEdit {
-  /** The model's file, as reports name it. */
-  file: string
-  path: string
-  override?: Override
-}
 
 export function withSavedOverrides(audit: Audit, baseline: Baseline): Audit {
   const { entries } = matchModels(audit, baseline)

@@ -1,0 +1,50 @@
+import type { DataClass } from '../../../shared/classes'
+import type { AuditRow, AuditView, Judgement } from '../../../shared/contract/audit'
+
+export const SHOW_CHOICES = [
+  { id: 'all', label: 'All fields' },
+  { id: 'sensitive', label: 'Sensitive' },
+  { id: 'exposed', label: 'Exposed' },
+  { id: 'protected', label: 'Protected' },
+  { id: 'overridden', label: 'Overridden' },
+  { id: 'changed', label: 'New or changed' },
+] as const
+
+export interface Filter {
+  search: string
+  show: (typeof SHOW_CHOICES)[number]['id']
+  /** None means all. */
+  classes: readonly DataClass[]
+}
+
+export const NO_FILTER: Filter = { search: '', show: 'all', classes: [] }
+
+const SHOWN: Record<Filter['show'], (judgement: Judgement, row: AuditRow) => boolean> = {
+  all: () => true,
+  sensitive: ({ status }) => status !== 'safe',
+  exposed: ({ status }) => status === 'exposed',
+  protected: ({ status }) => status === 'protected' || status === 'probably-protected',
+  overridden: ({ override }) => override !== undefined,
+  changed: (_, { change }) => change !== undefined,
+}
+
+/** Every word of the search must be in a field's path or in its file's name. */
+export function matcherFor(
+  view: AuditView,
+  { search, show, classes }: Filter,
+): ((row: AuditRow) => boolean) | undefined {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean)
+  const anyField = show === 'all' && classes.length === 0
+  if (anyField && words.length === 0) return undefined
+  const files = view.files.map((file) => (view.files.length > 1 ? file.toLowerCase() : ''))
+  return (row) => {
+    const judgement = view.judgements[row.judgement ?? -1]
+    const passes = judgement
+      ? SHOWN[show](judgement, row) && (classes.length === 0 || classes.includes(judgement.class))
+      : anyField
+    return (
+      passes &&
+      words.every((word) => row.path.toLowerCase().includes(word) || files[row.file]?.includes(word))
+    )
+  }
+}

@@ -1,0 +1,52 @@
+import { create } from 'zustand'
+import type { OverrideEdit } from '../../../shared/audit'
+import type { AuditRequest, AuditSource } from '../../../shared/contract/audit'
+import { FIRST_SAMPLE } from './samples'
+
+interface AuditState {
+  request: AuditRequest
+  /** Counts changes of the request, which can be too large to compare. */
+  revision: number
+  /** Counts the things opened. Editing one, or reading it again, does not change it. */
+  document: number
+  name: string
+}
+
+const sourceOf = (content: AuditSource['content']): AuditSource => ({ id: crypto.randomUUID(), content })
+
+export const useAuditState = create<AuditState>(() => ({
+  request: { source: sourceOf(FIRST_SAMPLE.text), edits: [] },
+  revision: 0,
+  document: 0,
+  name: FIRST_SAMPLE.name,
+}))
+
+export function changeRequest(change: Partial<AuditRequest>): void {
+  useAuditState.setState(({ request, revision }) => ({
+    request: { ...request, ...change },
+    revision: revision + 1,
+  }))
+}
+
+/** Overrides and the baseline belong to what was open, and do not carry over. */
+export function openDocument(content: AuditSource['content'], name: string): void {
+  useAuditState.setState(({ revision, document }) => ({
+    request: { source: sourceOf(content), edits: [] },
+    revision: revision + 1,
+    document: document + 1,
+    name,
+  }))
+}
+
+/** Reads what is open again, or a new version of it. */
+export function auditAgain(content = useAuditState.getState().request.source.content, pasted = false): void {
+  if (pasted) useAuditState.setState({ name: 'Pasted text' })
+  changeRequest({ source: sourceOf(content) })
+}
+
+export function editOverride(edit: OverrideEdit): void {
+  const { edits } = useAuditState.getState().request
+  changeRequest({
+    edits: [...edits.filter(({ file, path }) => file !== edit.file || path !== edit.path), edit],
+  })
+}

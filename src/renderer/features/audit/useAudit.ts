@@ -1,0 +1,32 @@
+import { skipToken } from '@tanstack/react-query'
+import { useMemo } from 'react'
+import type { AuditView, ShownAudit } from '../../../shared/contract/audit'
+import { type ErrorData, toErrorData } from '../../../shared/errors'
+import { type Cancellable, useCall } from '../../app/queries'
+import { useAuditState } from './state'
+
+export interface AuditResult {
+  /** While a new one is on its way, the last. */
+  view?: AuditView
+  /** Set only while the view is up to date. Calls that save or hand on the audit take it. */
+  shown?: ShownAudit
+  error?: ErrorData
+  busy?: Cancellable
+}
+
+export function useAudit(): AuditResult {
+  const { request, revision } = useAuditState()
+  const { content } = request.source
+  const blank = typeof content === 'string' && !/\S/.test(content)
+  const query = useCall('audit.run', blank ? skipToken : request, { key: revision, keepPrevious: true })
+  const view = useMemo(() => (query.data ? (JSON.parse(query.data) as AuditView) : undefined), [query.data])
+  const current = view && !query.isPlaceholderData
+  return {
+    view,
+    shown: current
+      ? { ...request, baseline: view.baselineError ? undefined : request.baseline, digest: view.digest }
+      : undefined,
+    error: query.error ? toErrorData(query.error) : undefined,
+    busy: query.isFetching ? query : undefined,
+  }
+}
