@@ -21,7 +21,7 @@ import { useAudit } from './useAudit'
 import { EXPORTS, useSaving } from './useSaving'
 
 /** Each thing that is opened gets a fresh screen, so that no filter or selection hides a part of it. */
-export function AuditScreen(): ReactElement {
+export default function AuditScreen(): ReactElement {
   const { request, name, document } = useAuditState()
   const [waiting, setWaiting] = useState<[AuditSource['content'], string]>()
   const open = (content: AuditSource['content'], title: string): void => {

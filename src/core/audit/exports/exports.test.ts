@@ -1,0 +1,101 @@
+import { parse } from 'csv-parse/sync'
+import { createElement } from 'react'
+import { renderToStaticMarkup } from 'react-dom/server'
+import Markdown from 'react-markdown'
+import remarkGfm from 'remark-gfm'
+import { expect, test } from 'vitest'
+import { EXPORT_FORMATS } from '../../../shared/audit'
+import { auditText } from '../audit'
+import { review } from '../baseline/baseline'
+import { auditOf, AWKWARD_NAMES, jsonSchema, TEXT } from '../testing/schemas'
+import { oneLine } from './escape'
+import { exportAudit } from './list'
+
+async function awkwardAudit() {
+  const audit = await auditOf(undefined, Object.fromEntries(AWKWARD_NAMES.map((name) => [name, TEXT])))
+  const edits = AWKWARD_NAMES.map((path) => ({ file: '', path, override: { class: 'pii', note: path } }))
+  return review(audit, { edits })
+}
+
+test.each(EXPORT_FORMATS)('%s holds no sample value and no control character', async (format) => {
+  const values = ['planted.person@example.org', '5555555555554444', 'planted-password-1']
+  const [email, card, password] = values
+  const inputs = [
+    JSON.stringify({ email, note: card, password }),
+    JSON.stringify({ users: { [email]: { [card]: true } } }),
+    `${email},${card}\nbob@example.org,4242424242424242\n`,
+    jsonSchema('User', { email: { ...TEXT, examples: [email] }, password: { ...TEXT, default: password } }),
+    `curl -u ann:${password} 'https://api.example.com/users?email=${email}' -d card=${card}`,
+  ]
+  for (const text of inputs) {
+    const exported = exportAudit(await auditText({ text }), format)
+    expect(values.filter((value) => exported.includes(value))).toEqual([])
+  }
+  expect(exportAudit(await awkwardAudit(), format)).not.toMatch(/[\0-\x09\x0b-\x1f\x7f-\x9f]/)
+})
+
+test('JSON keeps names exactly', async () => {
+  const { fields } = JSON.parse(exportAudit(await awkwardAudit(), 'json'))
+  expect(fields.map(({ name }) => name)).toEqual(AWKWARD_NAMES)
+})
+
+test('CSV has a row for each field, and no cell that a spreadsheet would run', async () => {
+  const csv = exportAudit(await awkwardAudit(), 'csv')
+  const rows = parse(csv, { columns: true })
+  expect(rows.map(({ name }) => name.replace(/(^|;)'/g, '$1'))).toEqual(AWKWARD_NAMES.map(oneLine))
+  expect(rows.flatMap(Object.values).filter((cell) => /(^|;)\s*[=+\-@]/.test(cell))).toEqual([])
+})
+
+test('Markdown shows each name as text in its own cell', async () => {
+  const children = exportAudit(await awkwardAudit(), 'markdown')
+  const html = renderToStaticMarkup(
+    createElement(Markdown, {
+      remarkPlugins: [remarkGfm],
+      disallowedElements: ['a'],
+      unwrapDisallowed: true,
+      children,
+    }),
+  )
+  for (const name of AWKWARD_NAMES)
+    expect(html).toContain(renderToStaticMarkup(createElement('td', null, oneLine(name))))
+  expect(children).not.toContain('<img')
+})
+
+test('SARIF has one result where a field is written, and a suppression for an override', async () => {
+  const text = jsonSchema('Order', {
+    billing: { $ref: '#/properties/shipping' },
+    email: TEXT,
+    iban: TEXT,
+    total: TEXT,
+  })
+    .replace('#/properties/shipping', '#/$defs/Card')
+    .replace('{', '{"$defs": {"Card": {"type": "object", "properties": {"cvv": {"type": "string"}}}},')
+  const file = 'my api/order#1.json'
+  const edits = [{ file, path: 'Order.email', override: { class: 'safe', note: 'Ours.' } }]
+  const sarif = JSON.parse(
+    exportAudit(await review(await auditText({ text, fileName: file }), { edits }), 'sarif'),
+  )
+  const [{ tool, results }] = sarif.runs
+  expect(sarif.version).toBe('2.1.0')
+  const seen = results.map(
+    ({ ruleId, ruleIndex, suppressions, locations: [{ physicalLocation, logicalLocations }] }) => {
+      expect(tool.driver.rules[ruleIndex].id).toBe(ruleId)
+      expect(physicalLocation.artifactLocation.uri).toBe('my%20api/order%231.json')
+      const path = logicalLocations[0].fullyQualifiedName
+      expect(text.split('\n')[physicalLocation.region.startLine - 1]).toContain(path.split('.').at(-1))
+      return [path, ruleId, suppressions[0]?.justification]
+    },
+  )
+  expect(seen.sort(([a], [b]) => a.localeCompare(b))).toEqual([
+    ['Card.cvv', 'exposed-pci', undefined],
+    ['Order.email', 'exposed-pii', 'Ours.'],
+    ['Order.iban', expect.stringMatching(/^exposed-/), undefined],
+  ])
+})
+
+test('a SARIF message has no placeholder and no link', async () => {
+  const { results } = JSON.parse(exportAudit(await awkwardAudit(), 'sarif')).runs[0]
+  const messages = results.map(({ message }) => message.text).join('\n')
+  expect(messages).toContain('{{0}} is classed')
+  expect(messages).toContain('\\[link\\](')
+})
