@@ -26,7 +26,8 @@ export function withEdits(audit: Audit, edits: readonly OverrideEdit[]): Audit {
   const edited = (field: AuditedField): AuditedField => {
     const edit = byField.get(`${nameOf(field.model.origin.file)}\0${field.path}`)
     if (!edit) return field
-    return overridden(field, edit.override && { ...field.override, note: undefined, ...edit.override })
+    const { override } = edit
+    return overridden(field, override && { ...field.override, class: override.class, note: override.note })
   }
   return {
     ...audit,
