@@ -1,6 +1,4 @@
 import { parse } from 'csv-parse/sync'
-import { createElement } from 'react'
-import { renderToStaticMarkup } from 'react-dom/server'
 import Markdown from 'react-markdown'
 import remarkGfm from 'remark-gfm'
 import { expect, test } from 'vitest'
@@ -48,17 +46,13 @@ test('CSV has a row for each field, and no cell that a spreadsheet would run', a
 
 test('Markdown shows each name as text in its own cell', async () => {
   const children = exportAudit(await awkwardAudit(), 'markdown')
-  const html = renderToStaticMarkup(
-    createElement(Markdown, {
-      remarkPlugins: [remarkGfm],
-      disallowedElements: ['a'],
-      unwrapDisallowed: true,
-      children,
-    }),
-  )
-  for (const name of AWKWARD_NAMES)
-    expect(html).toContain(renderToStaticMarkup(createElement('td', null, oneLine(name))))
-  expect(children).not.toContain('<img')
+  const nodes = []
+  const collect = (node) => nodes.push(node) && node.children?.forEach(collect)
+  Markdown({ children, remarkPlugins: [remarkGfm, () => collect] })
+  const textOf = (node) => node.value ?? node.children.map(textOf).join('')
+  const cells = nodes.filter(({ type }) => type === 'tableCell').map(textOf)
+  expect(cells).toEqual(expect.arrayContaining(AWKWARD_NAMES.map(oneLine)))
+  expect(nodes.filter(({ type }) => /html|strong|emphasis|code|delete|image/i.test(type))).toEqual([])
 })
 
 test('SARIF has one result where a field is written, and a suppression for an override', async () => {
