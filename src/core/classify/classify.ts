@@ -1,22 +1,87 @@
-import type { Verdict } from '../../shared/classes'
+import { DATA_CLASSES, type Verdict } from '../../shared/classes'
+import { judgeDescription, judgeMarkers, judgeType } from './declared'
 import type { FieldFacts } from './facts'
-import { judgeName } from './names'
-import { judgeValues } from './values'
+import { EXCUSED, judgeName } from './names'
+import { judgePart } from './parts'
+import { judgeRecord } from './records'
+import { type Setting, settingOf, withoutAffix } from './setting'
+import { shapeOf } from './shapes'
+import { areObjectIds, judgeValues } from './values'
+import { safe } from './verdicts'
 
 export type { FieldFacts, Marker } from './facts'
 
-const NOTHING_FOUND: Verdict = {
-  class: 'safe',
-  kind: 'none',
-  confidence: 0.6,
-  reason: 'Nothing in its name, place or values suggests sensitive data.',
+const NOTHING_FOUND = safe(0.6, 'Nothing in its name, place or values suggests sensitive data.')
+const ROW_KEY = safe(0.9, 'It points at another row, and holds none of that row’s data.')
+const OBJECT_IDS = safe(0.8, 'The name suggests sensitive data, but the values are ids of other objects.')
+
+let latest: { facts: FieldFacts; setting: Setting } | undefined
+
+/** Fields come object by object, so most share the setting of the one before. */
+function settingFor(facts: FieldFacts): Setting {
+  const { parents, siblings, parentType } = facts
+  const last = latest?.facts
+  const same =
+    last &&
+    last.siblings === siblings &&
+    last.parentType === parentType &&
+    last.parents.length === parents.length &&
+    last.parents.every((parent, index) => parent === parents[index])
+  if (!same || !latest) {
+    latest = { facts: { name: '', parents: [...parents], siblings, parentType }, setting: settingOf(facts) }
+  }
+  return latest.setting
 }
 
-export function classify(facts: FieldFacts): Verdict {
-  const byName = judgeName(facts)
-  const byValue = judgeValues(facts.values ?? [])
-  if (byName && byValue?.kind === byName.kind) {
-    return { ...byName, confidence: 0.99, reason: `${byName.reason} Its value confirms it.` }
+/** The verdict of all that is known but the values. */
+function judgeSchema(facts: FieldFacts): Verdict {
+  const { parents } = facts
+  const shape = shapeOf(facts)
+  const setting = settingFor(facts)
+  const name = withoutAffix(facts.name, setting)
+  const byName = judgeName(name, shape, setting)
+  if (byName && byName.class !== 'safe') {
+    // A key to a table of diagnoses or religions tells as much as the word would. So does a natural key.
+    const pointsAway =
+      facts.foreignKey &&
+      shape !== 'text' &&
+      !['clinical', 'demographic', 'government-id'].includes(byName.kind)
+    return pointsAway ? ROW_KEY : byName
   }
-  return (byValue?.class === 'pci' ? byValue : (byName ?? byValue)) ?? NOTHING_FOUND
+  return (
+    (byName || setting.contexts.has('lookup') ? undefined : judgePart(name, parents, shape)) ??
+    (byName?.confidence === EXCUSED ? undefined : judgeType(facts)) ??
+    (facts.primaryKey ? undefined : judgeRecord(name, shape, setting)) ??
+    (byName || facts.foreignKey ? undefined : judgeDescription(facts, shape, setting)) ??
+    judgeMarkers(facts) ??
+    byName ??
+    (facts.foreignKey ? ROW_KEY : NOTHING_FOUND)
+  )
+}
+
+const confirmed = (verdict: Verdict, by: string): Verdict => ({
+  ...verdict,
+  confidence: 0.99,
+  reason: `${verdict.reason} ${by} confirms it.`,
+})
+
+export function classify(facts: FieldFacts): Verdict {
+  const bySchema = judgeSchema(facts)
+  const byValue = facts.values && judgeValues(facts.values, facts.name)
+  if (byValue) {
+    if (byValue.kind === bySchema.kind) return confirmed(bySchema, 'A value')
+    if (bySchema.class === 'safe') return byValue
+    // A password may look like anything, and an IMEI like a card.
+    const graver = DATA_CLASSES.indexOf(byValue.class) < DATA_CLASSES.indexOf(bySchema.class)
+    const outranks = graver && byValue.confidence > 0.9 && bySchema.kind !== 'device-id'
+    return outranks || byValue.kind === 'password-hash' ? byValue : bySchema
+  }
+  if (bySchema.class !== 'safe' && bySchema.class !== 'secret' && areObjectIds(facts.values))
+    return OBJECT_IDS
+  const byExample = facts.examples?.length ? judgeValues(facts.examples, facts.name) : undefined
+  if (byExample?.kind === bySchema.kind) return confirmed(bySchema, 'Its example')
+  if (byExample && bySchema === NOTHING_FOUND) {
+    return { ...byExample, confidence: 0.65, reason: byExample.reason.replace(': a value', ': its example') }
+  }
+  return bySchema
 }

@@ -1,39 +1,143 @@
-import type { DataClass, Verdict } from '../../shared/classes'
-import type { FieldFacts } from './facts'
-import vocabulary from './vocabulary.json'
-import { wordsOf } from './words'
+import type { Verdict } from '../../shared/classes'
+import { type Context, type Kind } from './lexicon'
+import { contextsOf, type Setting } from './setting'
+import type { Shape } from './shapes'
+import { type Match, matchesIn } from './terms'
+import { kindNamed, quoted, safe, sensitive } from './verdicts'
+import { wordingOf } from './words'
 
-interface Kind {
-  kind: string
-  class: DataClass
-  label: string
-  terms: string[]
-  /** Terms that count only under a parent of some context. */
-  within?: Partial<Record<string, string[]>>
+const SHAPE_NAMES: Record<Shape, string> = {
+  text: 'text',
+  number: 'a number',
+  date: 'a date or time',
+  boolean: 'yes or no',
+  choice: 'one of a fixed list',
+  uuid: 'an id',
 }
 
-const KINDS = vocabulary.kinds as Kind[]
+/** The confidence that a sensitive term is harmless because of where it stands. */
+export const EXCUSED = 0.65
 
-/** A term counts when it ends the name, so `email` does and `email_verified` does not. */
-export function judgeName({ name, parents, type }: FieldFacts): Verdict | undefined {
-  if (type === 'boolean') return undefined
-  const words = wordsOf(name)
-  const around = [...wordsOf(parents.at(-1) ?? ''), ...words.slice(0, -1)]
-  const contexts = Object.entries(vocabulary.contexts).filter(([, terms]) =>
-    terms.includes(around.at(-1) ?? ''),
+const CONTACT_KINDS = new Set(['address', 'location', 'phone', 'email', 'photo'])
+const LISTED_KINDS = new Set(['address', 'location', 'demographic', 'clinical', 'income', 'age'])
+/** As numbers, these are keys to a table of taxes or insurers. */
+const KEYED = /\b(?:tax|insurance|plan|record|card|member|subscriber|login) id$/
+const NUMBERED = new Set(['number', 'postcode', 'zip', 'postal', 'pincode', 'floor', 'apartment', 'cp'])
+
+const owners = new WeakMap<Match, Context[]>()
+
+function ownerContexts(match: Match, name: string): Context[] {
+  let contexts = owners.get(match)
+  if (!contexts) owners.set(match, (contexts = contextsOf(match.owner, wordingOf(name).headFirst)))
+  return contexts
+}
+
+/** A name's own words outrank its parent: `product_name` is no person's name, even on a user. */
+function applies(match: Match, name: string, { contexts, inferred }: Setting): boolean {
+  const { within, owner } = match
+  if (!within) return true
+  const own = ownerContexts(match, name)
+  if (within === 'unowned') return own.includes('person') || (contexts.has(within) && !own.includes('thing'))
+  // `session` alone answers a login challenge, and `verification_session` is a link to one.
+  if (within === 'login' && owner.length > 0 && name.toLowerCase().endsWith('session')) return false
+  if (within === 'unpaid') return contexts.has(within) && !own.includes('record') && !own.includes('card')
+  if (within === 'clinical')
+    return (contexts.has(within) && !own.includes('thing')) || own.includes('patient')
+  if (owner.at(-1) === 'client' && (contexts.has('login') || contexts.has('thing'))) return false
+  if (owner.length > 0) return own.includes(within) && (within !== 'login' || !own.includes('thing'))
+  const elsewhere = contexts.has('organization') || contexts.has('thing') || contexts.has('record')
+  return (
+    contexts.has(within) && !(inferred.has(within) && elsewhere && wordingOf(name).words.includes('name'))
   )
-  for (let from = 0; from < words.length; from++) {
-    const term = words.slice(from).join(' ')
-    for (const { kind, class: dataClass, label, terms, within } of KINDS) {
-      const context = contexts.find(([id]) => within?.[id]?.includes(term))?.[0]
-      if (!context && !terms.includes(term)) continue
-      return {
-        class: dataClass,
-        kind,
-        confidence: 0.8,
-        reason: `${label}: named “${term}”${context ? `, on a ${context}` : ''}.`,
-      }
-    }
+}
+
+function fitsShape(kind: Kind, shape: Shape, name: string): boolean {
+  const { words, plural } = wordingOf(name)
+  if (shape === 'uuid') return kind.class === 'secret' && !words.includes('id')
+  if (shape === 'number' && kind.id === 'address') return words.some((word) => NUMBERED.has(word))
+  if (shape === 'number' && KEYED.test(words.join(' '))) return false
+  if (shape === 'number' && plural && kind.class !== 'phi' && kind.id !== 'income') return false
+  return kind.holds.has(shape)
+}
+
+/** Why a sensitive term is harmless where it stands, if it is. */
+function excuseFor(
+  kind: Kind,
+  match: Match,
+  name: string,
+  { contexts, holder = '' }: Setting,
+): string | undefined {
+  const own = ownerContexts(match, name)
+  if (contexts.has('rules')) return `${quoted(holder)} holds facts about fields, not their values.`
+  if (own.includes('person')) return undefined
+  if (LISTED_KINDS.has(kind.id) && contexts.has('lookup')) {
+    return `${quoted(holder)} looks like a reference table, which describes no one person.`
+  }
+  if (kind.id === 'bank-account' && contexts.has('ledger') && !/bank|iban/i.test(name)) {
+    return 'It looks like an account of the ledger, not of a bank.'
+  }
+  const ofBusiness = contexts.has('organization') || (own.includes('organization') && !contexts.has('person'))
+  if (CONTACT_KINDS.has(kind.id) && ofBusiness)
+    return 'It looks like a detail of a business, not of a person.'
+  const ofThing = contexts.has('thing') && !contexts.has('clinical')
+  if (ofThing && (kind.id === 'clinical' || kind.id === 'demographic')) {
+    return `It describes ${quoted(holder)}, not a person.`
   }
   return undefined
+}
+
+/** The same name means another kind in some places. */
+function refine(kind: Kind, match: Match, name: string, { contexts, inferred }: Setting): Kind {
+  const own = ownerContexts(match, name)
+  const onCard = own.includes('card') || (contexts.has('card') && !inferred.has('card'))
+  if (kind.id === 'person-name' && onCard) return kindNamed('cardholder-name')
+  if (kind.id === 'bank-account' && onCard && wordingOf(name).words[0] === 'account')
+    return kindNamed('card-number')
+  if (kind.id !== 'password') return kind
+  const ofService = contextsOf(wordingOf(name).words).includes('service') || contexts.has('service')
+  return ofService && !contexts.has('person') ? kindNamed('service-password') : kind
+}
+
+function verdictOn(kind: Kind, match: Match, name: string, setting: Setting): Verdict {
+  const { within, owner } = match
+  const named = `named ${quoted(name)}`
+  if (!within) return sensitive(kind, 0.9, named)
+  if (owner.length > 0 && within !== 'clinical') return sensitive(kind, 0.85, named)
+  if (setting.inferred.has(within)) return sensitive(kind, 0.7, `${named}, beside other ${within} fields`)
+  if (within === 'clinical') return sensitive(kind, 0.8, `${named}, among clinical fields`)
+  const placed = setting.holder && within !== 'unowned' && within !== 'unpaid'
+  return sensitive(kind, 0.8, placed ? `${named}, in ${quoted(setting.holder ?? '')}` : named)
+}
+
+/** Undefined where the name has no term of the vocabularies that applies. */
+export function judgeName(name: string, shape: Shape, setting: Setting): Verdict | undefined {
+  const settled: Match[] = []
+  let doubt: Verdict | undefined
+  for (const match of matchesIn(name)) {
+    const overlaps = (other: Match): boolean => other.start < match.end && match.start < other.end
+    if (settled.some(overlaps)) continue
+    if (!applies(match, name, setting)) {
+      // A payment's authorisation code is a receipt, and no shorter term in it means more.
+      if (match.within === 'unpaid') settled.push(match)
+      continue
+    }
+    const { kind } = match
+    if (!kind) {
+      settled.push(match)
+      doubt ??= safe(0.85, `${quoted(name)} is a common name for something that is not sensitive.`)
+    } else if (!(match.holds || (setting.headFirst && match.holdsHeadFirst))) {
+      if (!match.within)
+        doubt ??= safe(
+          0.8,
+          `The name mentions sensitive data, but ${quoted(name)} is a fact about it or something else.`,
+        )
+    } else if (!fitsShape(kind, shape, name)) {
+      doubt ??= safe(0.85, `The name suggests sensitive data, but the field holds ${SHAPE_NAMES[shape]}.`)
+    } else {
+      const excuse = excuseFor(kind, match, name, setting)
+      if (!excuse) return verdictOn(refine(kind, match, name, setting), match, name, setting)
+      doubt = safe(EXCUSED, excuse)
+    }
+  }
+  return doubt
 }

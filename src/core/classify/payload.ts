@@ -1,6 +1,7 @@
 import type { Verdict } from '../../shared/classes'
 import { type Field, parentNames } from '../payload/fields'
 import { classify } from './classify'
+import { sampleOf } from './values'
 
 /** A verdict for each field that holds values. */
 export function classifyFields(fields: readonly Field[]): Map<Field, Verdict> {
@@ -12,7 +13,7 @@ export function classifyFields(fields: readonly Field[]): Map<Field, Verdict> {
   for (const field of fields) {
     if (field.children.length > 0) siblingsUnder.set(field, namesOf(field.children))
     if (field.leaves.length === 0) continue
-    const present = field.leaves.filter((leaf) => leaf.type !== 'null')
+    const present = sampleOf(field.leaves.filter((leaf) => leaf.type !== 'null' && leaf.text !== ''))
     const type = present.every((leaf) => leaf.type === present[0]?.type) ? present[0]?.type : undefined
     const parents = parentNames(field)
     // The text of an XML element with attributes goes by the element's name.

@@ -1,0 +1,132 @@
+import type { DataClass } from '../../shared/classes'
+import type { Shape } from './shapes'
+import clinical from './vocabulary/clinical.json'
+import contexts from './vocabulary/contexts.json'
+import grammar from './vocabulary/grammar.json'
+import pci from './vocabulary/pci.json'
+import phi from './vocabulary/phi.json'
+import pii from './vocabulary/pii.json'
+import safe from './vocabulary/safe.json'
+import secret from './vocabulary/secret.json'
+import spellings from './vocabulary/spellings.json'
+
+export type Context = keyof typeof contexts | 'clinical' | 'root' | 'unowned' | 'unpaid'
+export type Language = keyof typeof spellings
+
+/** See `vocabulary/README.md`. */
+export interface Kind {
+  id: string
+  class: DataClass
+  label: string
+  holds: ReadonlySet<Shape>
+  tails: ReadonlySet<string>
+  parts: ReadonlySet<string>
+  unless: ReadonlySet<string>
+}
+
+/** One meaning of a term. With no kind, it is a safe phrase. */
+export interface Sense {
+  kind?: Kind
+  within?: Context
+}
+
+interface KindEntry {
+  kind: string
+  label: string
+  holds: string[]
+  terms: string[]
+  within?: Partial<Record<string, string[]>>
+  tails?: string[]
+  parts?: string[]
+  unless?: string[]
+}
+
+const itemsOf = (lines: readonly string[] = []): string[] => lines.flatMap((line) => line.split(', '))
+
+export const SPELLINGS = new Map<string, { words: string[]; language: Language }>()
+for (const [language, table] of Object.entries(spellings)) {
+  for (const [english, forms] of Object.entries(table)) {
+    const spelling = { words: english.split(' '), language: language as Language }
+    for (const form of itemsOf([forms])) if (!SPELLINGS.has(form)) SPELLINGS.set(form, spelling)
+  }
+}
+
+/** Every word of every vocabulary: what a run-together name may be split into. */
+export const KNOWN_WORDS = new Set([...SPELLINGS].flatMap(([form, { words }]) => [form, ...words]))
+
+export const JOINING = new Set(itemsOf(grammar.joining))
+export const SHORT_PIECES = new Set(itemsOf(grammar.shortPieces))
+export const NEVER_LAST = new Set(itemsOf(grammar.neverLast))
+
+function inEnglish(word: string): string {
+  KNOWN_WORDS.add(word)
+  return SPELLINGS.get(word)?.words.join(' ') ?? word
+}
+
+function phrasesOf(lines?: readonly string[]): string[] {
+  return itemsOf(lines).flatMap((term) =>
+    term
+      .split(' ')
+      .map((choices) => choices.split('|').map(inEnglish))
+      .reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => `${start} ${end}`))),
+  )
+}
+
+const setOf = (lines?: readonly string[]): Set<string> => new Set(phrasesOf(lines))
+
+export function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  const list = lists.get(key)
+  if (list) list.push(item)
+  else lists.set(key, [item])
+}
+
+export const FLAG_WORDS = setOf(grammar.flagWords)
+export const FLAG_PREFIXES = setOf(grammar.flagPrefixes)
+export const ABOUT = setOf(grammar.about)
+export const QUALIFIERS = setOf(grammar.qualifiers)
+export const WRAPPERS = setOf(grammar.wrappers)
+for (const word of itemsOf(grammar.common)) KNOWN_WORDS.add(word)
+
+export const CLINICAL = {
+  records: setOf(clinical.records),
+  catalogues: setOf(clinical.catalogues),
+  links: setOf(clinical.links),
+  patientKeys: setOf(clinical.patientKeys),
+  notRecords: setOf(clinical.notRecords),
+  endings: new RegExp(`.{2}(?:${itemsOf(clinical.endings).join('|')})s?$`),
+  maybeRecords: setOf(clinical.maybeRecords),
+  hints: setOf(clinical.hints),
+  clerical: setOf(clinical.clerical),
+}
+
+export const CONTEXTS = new Map<string, Context[]>()
+for (const [context, lines] of Object.entries(contexts)) {
+  for (const phrase of phrasesOf(lines)) append(CONTEXTS, phrase, context as Context)
+}
+
+export const SENSES = new Map<string, Sense[]>()
+export const KINDS = new Map<string, Kind>()
+
+function define(lines: readonly string[] | undefined, sense: Sense): void {
+  for (const phrase of phrasesOf(lines)) append(SENSES, phrase, sense)
+}
+
+define(safe, {})
+for (const [dataClass, entries] of Object.entries<KindEntry[]>({ pci, secret, phi, pii })) {
+  for (const entry of entries) {
+    const kind: Kind = {
+      id: entry.kind,
+      class: dataClass as DataClass,
+      label: entry.label,
+      holds: new Set(entry.holds as Shape[]),
+      tails: setOf(entry.tails),
+      parts: setOf(entry.parts),
+      unless: setOf(entry.unless),
+    }
+    KINDS.set(kind.id, kind)
+    define(entry.terms, { kind })
+    for (const [within, lines] of Object.entries(entry.within ?? {})) {
+      define(lines, { kind, within: within as Context })
+    }
+  }
+}

@@ -1,0 +1,15 @@
+const MAX_ENTRIES = 50_000
+const MAX_KEY_LENGTH = 1000
+
+/** Remembers results by their text. It starts afresh when full, so a long session stays small. */
+export function memoised<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>()
+  return (key) => {
+    let result = known.get(key)
+    if (result !== undefined) return result
+    result = compute(key)
+    if (known.size >= MAX_ENTRIES) known.clear()
+    if (key.length <= MAX_KEY_LENGTH) known.set(key, result)
+    return result
+  }
+}

@@ -1,0 +1,36 @@
+import type { Verdict } from '../../shared/classes'
+import { CLINICAL, KNOWN_WORDS } from './lexicon'
+import { memoised } from './memo'
+import type { Setting } from './setting'
+import type { Shape } from './shapes'
+import { kindNamed, quoted, sensitive } from './verdicts'
+import { wordingOf } from './words'
+
+/** These take their meaning from the word beside them: `onset_date`, but `created_date`. */
+const CARRIERS = new Set('date time datetime timestamp at on name value code is display text'.split(' '))
+/** How a value is coded says nothing of what it is: `value_as_number`, `cause_source_value`. */
+const CODING = / (?:source (?=value|concept|code)|as (?:number|string|concept)$)/
+
+const isClerical = memoised((name): boolean => {
+  const { words, headFirst, plural } = wordingOf(name)
+  if (words.join(' ') === 'body site') return false
+  if (words.includes('number') && headFirst && plural) return true
+  const telling = words
+    .join(' ')
+    .replace(/concept id$/, 'code')
+    .replace(/(?<=result|value) number$/, '')
+    .replace(CODING, ' ')
+    .split(' ')
+    .filter((word) => word !== '' && !CARRIERS.has(word))
+  const heads = [telling.at(-1), headFirst ? telling[0] : undefined]
+  return heads.some(
+    (word = '') => CLINICAL.clerical.has(word) || (word.endsWith('id') && !KNOWN_WORDS.has(word)),
+  )
+})
+
+/** In a record of one person's care, whatever is not bookkeeping is a clinical fact. */
+export function judgeRecord(name: string, shape: Shape, { record, caption }: Setting): Verdict | undefined {
+  if (name === caption) return undefined
+  if (!record || shape === 'uuid' || name === '' || [name, ...record.below].some(isClerical)) return undefined
+  return sensitive(kindNamed('clinical'), 0.65, `a fact in the clinical record ${quoted(record.name)}`)
+}

@@ -1,0 +1,119 @@
+import { ABOUT, FLAG_WORDS, CLINICAL, type Context, CONTEXTS, KNOWN_WORDS, QUALIFIERS } from './lexicon'
+import { memoised } from './memo'
+import { matchesIn } from './terms'
+import { mentions, runsOf, wordingOf } from './words'
+
+/** What the fields of one object say of it together. */
+export interface Group {
+  size: number
+  suggests: readonly Context[]
+  medical: boolean
+  mostlyClinical: boolean
+  /** None of them ties the object to a person or a time. */
+  unlinked: boolean
+  payment: boolean
+  headFirst: boolean
+  /** A prefix or suffix that most of them carry and that means nothing. */
+  affix?: RegExp
+  /** The field that only names a link or a unit, as FHIR's `display` beside `reference`. */
+  caption?: string
+  /** They follow the Brazilian convention in which `nu_` marks a number and `no_` a name. */
+  noMeansName: boolean
+}
+
+const BY_SPELLING: [sign: string, pattern: RegExp][] = [
+  ['last-four', /^last_?(4|four)/i],
+  ['brand', /^(card_?)?brand$/i],
+  ['bank-account', /^(routing_?number|sort_?code|bic$|bsb|swift)/i],
+  ['brazilian-prefix', /^(nu|co|ds)_/i],
+  ['oauth', /^(grant_?type|redirect_?uri|code_?(verifier|challenge))/i],
+]
+const FEW_FIELDS = 6
+
+/** The kind that a name holds wherever it stands, and what else it gives away. */
+const signsOf = memoised((name): string[] => {
+  const { words, headFirst, foreign } = wordingOf(name)
+  const runs = runsOf(words)
+  const match = matchesIn(name).find(({ holds, within }) => holds && (!within || within === 'unowned'))
+  const signs = BY_SPELLING.filter(([, pattern]) => pattern.test(name)).map(([sign]) => sign)
+  const kind = match?.kind
+  if (kind && match.owner.length === 0) {
+    const wholeAddress = words.find((word) => !QUALIFIERS.has(word)) === 'address'
+    signs.push(kind.id === 'address' && !wholeAddress ? 'address-part' : kind.id)
+  }
+  if (kind?.id === 'clinical') signs.push('clinical-term')
+  if (kind?.class === 'phi' || mentions(runs, CLINICAL.hints)) signs.push('medical')
+  if (mentions(runs, CLINICAL.links) && !/^(created|updated)/.test(words[0] ?? '')) signs.push('link')
+  if (words.some((word) => CONTEXTS.get(word)?.includes('payment'))) signs.push('payment')
+  if (words.at(-1) === 'id' && mentions(runs, CLINICAL.patientKeys)) signs.push('patient-key')
+  if (headFirst && foreign) signs.push('head-first')
+  return signs
+})
+
+const affixesOf = memoised((name): string[] =>
+  [/^[a-z]{1,5}_/i, /_[a-z]{1,5}$/i].flatMap((pattern) => pattern.exec(name) ?? []),
+)
+
+function affixOf(names: readonly string[]): RegExp | undefined {
+  if (names.length < 3) return undefined
+  const counts = new Map<string, number>()
+  for (const name of names) {
+    for (const affix of affixesOf(name)) counts.set(affix, (counts.get(affix) ?? 0) + 1)
+  }
+  for (const [affix, count] of counts) {
+    if (count * 2 <= names.length) continue
+    const word = affix.replace('_', '').toLowerCase()
+    const meaningless =
+      !KNOWN_WORDS.has(word) ||
+      (word.length <= 2 && !CONTEXTS.has(word) && !ABOUT.has(word) && !FLAG_WORDS.has(word))
+    if (meaningless && wordingOf(word).words.length === 1) {
+      return new RegExp(affix.endsWith('_') ? `^${affix}` : `${affix}$`)
+    }
+  }
+  return undefined
+}
+
+function readGroup(names: readonly string[]): Group {
+  const affix = affixOf(names)
+  const counts = new Map<string, number>()
+  for (const name of names) {
+    for (const sign of signsOf(affix ? name.replace(affix, '') : name))
+      counts.set(sign, (counts.get(sign) ?? 0) + 1)
+  }
+  const count = (sign: string): number => counts.get(sign) ?? 0
+  const any = (...signs: string[]): boolean => signs.some((sign) => counts.has(sign))
+  const named = any('person-name', 'birth-date', 'demographic', 'government-id')
+  const reachable =
+    (any('email') && any('password', 'password-hash', 'username', 'photo', 'phone')) ||
+    (any('email', 'phone') && names.length <= FEW_FIELDS)
+  const suggested: [Context, boolean][] = [
+    ['card', any('card-security-code', 'card-expiry', 'card-number') || (any('last-four') && any('brand'))],
+    ['person', named || reachable],
+    ['address', count('address-part') >= 2],
+    ['bank', any('bank-account')],
+    ['login', any('oauth')],
+  ]
+  const quantity = names.includes('unit') && names.includes('value')
+  return {
+    size: names.length,
+    suggests: suggested.filter(([, holds]) => holds).map(([context]) => context),
+    medical: any('medical'),
+    mostlyClinical:
+      count('clinical-term') >= Math.max(any('patient-key') ? 1 : 3, names.length / 8) &&
+      !any('person-name', 'email'),
+    unlinked: names.length > 1 && !any('link'),
+    payment: any('payment'),
+    headFirst: count('head-first') * 3 > names.length,
+    affix,
+    noMeansName: any('brazilian-prefix'),
+    caption: names.includes('reference') ? 'display' : quantity ? 'code' : undefined,
+  }
+}
+
+const groups = new WeakMap<readonly string[], Group>()
+
+export function groupOf(names: readonly string[]): Group {
+  let group = groups.get(names)
+  if (!group) groups.set(names, (group = readGroup(names)))
+  return group
+}

@@ -1,0 +1,100 @@
+import {
+  ABOUT,
+  CLINICAL,
+  CONTEXTS,
+  FLAG_PREFIXES,
+  FLAG_WORDS,
+  type Kind,
+  QUALIFIERS,
+  type Sense,
+  SENSES,
+} from './lexicon'
+import { memoised } from './memo'
+import { type Wording, wordingOf } from './words'
+
+/** A term of the vocabulary found in a name, with one of its senses. */
+export interface Match extends Sense {
+  start: number
+  end: number
+  /** The name's other words, less qualifiers. They say whose it is: `product` in `product_name`. */
+  owner: readonly string[]
+  /** False where the name is about the datum and does not hold it: `email_verified`, `has_password`. */
+  holds: boolean
+  /** Whether it would hold it if its head word came first, as in a Portuguese table. */
+  holdsHeadFirst: boolean
+}
+
+const MAX_TERM_WORDS = 4
+const PREPOSITIONS = new Set(['for', 'at', 'on', 'in', 'from', 'to', 'with', 'as', 'when', 'if', 'or', 'and'])
+/** A key to a short list of religions or sexes tells as much as the word would. */
+const KEY_WORDS = new Set(['id', 'fk', 'reference'])
+/** Head words that English names sometimes put first. */
+const FRONTED = new Set(['name', 'number', 'date', 'code', 'address', 'year', 'month', 'hash'])
+const ROLE_CONTEXTS = new Set(['person', 'organization'])
+
+const isRole = (word: string): boolean => CONTEXTS.get(word)?.some((id) => ROLE_CONTEXTS.has(id)) ?? false
+
+/** The head word of an English name is its last, so whatever follows the term must add nothing. */
+function endsWell(kind: Kind, after: readonly string[], { headFirst, foreign }: Wording): boolean {
+  for (const [index, word] of after.entries()) {
+    if (kind.tails.has(word) || QUALIFIERS.has(word) || word.length === 1) continue
+    if (PREPOSITIONS.has(word)) return index < after.length - 1 && !ABOUT.has(after.at(-1) ?? '')
+    if (word === 'id' && (after[index - 1] === 'concept' || kind.id === 'demographic')) continue
+    if (ABOUT.has(word)) return false
+    // Whatever follows an illness or a drug is still about it: `allergy_peanuts`.
+    if (kind.id === 'clinical' && !CLINICAL.clerical.has(word)) continue
+    if (!(headFirst && foreign) && !(isRole(word) && (foreign || kind.class !== 'secret'))) return false
+  }
+  return true
+}
+
+function startsWell(kind: Kind, before: readonly string[], { headFirst, foreign, plural }: Wording): boolean {
+  const [first] = before
+  if (first === undefined) return true
+  if (before.includes('number') && !foreign && (plural || headFirst)) return false
+  if (before.some((word) => kind.unless.has(word))) return false
+  if (before.some((word) => FLAG_WORDS.has(word) && !kind.tails.has(word))) return false
+  if (kind.tails.has(first) || (kind.id === 'demographic' && KEY_WORDS.has(first))) return true
+  return !FLAG_PREFIXES.has(first) && !(headFirst && ABOUT.has(first))
+}
+
+/** Every term in a name: the longest first, then the one nearest the head. */
+export const matchesIn = memoised((name): Match[] => {
+  const wording = wordingOf(name)
+  const { words } = wording
+  const asRomance = { words, headFirst: true, foreign: true, plural: wording.plural }
+  const matches: Match[] = []
+  for (let length = Math.min(MAX_TERM_WORDS, words.length); length > 0; length--) {
+    for (let start = words.length - length; start >= 0; start--) {
+      const end = start + length
+      const term = words.slice(start, end)
+      const senses = SENSES.get(term.join(' ')) ?? reversed(term, wording)
+      if (!senses) continue
+      const [before, after] = [words.slice(0, start), words.slice(end)]
+      const others = [...before, ...after].filter((word) => word.length > 1 && !QUALIFIERS.has(word))
+      for (const { kind, within } of senses) {
+        const holdsAs = (read: Wording): boolean =>
+          !kind || (startsWell(kind, before, read) && endsWell(kind, after, read))
+        const owner =
+          after.length > 0 ? others.filter((word) => before.includes(word) || !kind?.tails.has(word)) : others
+        matches.push({
+          kind,
+          within,
+          start,
+          end,
+          owner,
+          holds: holdsAs(wording),
+          holdsHeadFirst: holdsAs(asRomance),
+        })
+      }
+    }
+  }
+  return matches
+})
+
+/** `name_first` is a first name, but `card_payment` is no payment card, and `id_tax` is a foreign key. */
+function reversed(term: readonly string[], { headFirst }: Wording): Sense[] | undefined {
+  if (term.length < 2 || term.includes('id')) return undefined
+  if (!headFirst && (!FRONTED.has(term[0] ?? '') || ABOUT.has(term.at(-1) ?? ''))) return undefined
+  return SENSES.get([...term].reverse().join(' '))?.filter((sense) => headFirst || sense.kind)
+}
