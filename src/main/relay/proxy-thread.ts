@@ -1,0 +1,52 @@
+import { type MessagePort, workerData } from 'node:worker_threads'
+import { type LocalProxy, type ProxyOptions, startProxy } from '../../core/relay/proxy/server'
+import { provideWebCrypto, type Runtime } from '../../core/runtime'
+import type { Keychain } from '../../core/store/keychain'
+import type { RunningProxy, TrafficBatch } from '../../shared/contract/relay'
+import { cancelled } from '../../shared/errors'
+import { pack } from './packed-evidence'
+import { callerOf, offer } from './remote'
+
+export interface ThreadData {
+  home: string
+  control: MessagePort
+  keychain: MessagePort
+}
+
+const { home, ...ports } = workerData as ThreadData
+const askKeychain = callerOf<Keychain>(ports.keychain, cancelled)
+const runtime: Runtime = {
+  env: process.env,
+  home,
+  fetch,
+  keychain: {
+    get: (account) => askKeychain('get', account),
+    list: (prefix) => askKeychain('list', prefix),
+    set: (account, secret) => askKeychain('set', account, secret),
+    delete: (account) => askKeychain('delete', account),
+  },
+}
+
+let proxy: LocalProxy | undefined
+let lastId = 0
+
+const control = {
+  async start(options: Omit<ProxyOptions, 'onTraffic'>): Promise<RunningProxy> {
+    proxy = await startProxy(options, runtime)
+    const upstream = options.upstream === undefined ? 'the built-in echo' : proxy.upstream
+    return { url: proxy.url, upstream, notices: proxy.notices }
+  },
+  update: (text: string): void => proxy?.update(text),
+  clear: (): void => proxy?.traffic.clear(),
+  async newTraffic(): Promise<TrafficBatch | undefined> {
+    const entries = (await proxy?.traffic.entries(lastId)) ?? []
+    lastId = entries.at(-1)?.id ?? lastId
+    return proxy && entries.length > 0
+      ? { entries, evidence: pack(await proxy.traffic.evidence()) }
+      : undefined
+  },
+}
+export type ProxyControl = typeof control
+
+provideWebCrypto()
+offer(ports.control, control)

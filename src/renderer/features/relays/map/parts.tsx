@@ -1,0 +1,101 @@
+import { type EdgeProps, getBezierPath, Handle, type NodeProps } from '@xyflow/react'
+import {
+  CornerDownLeft,
+  Ellipsis,
+  Eye,
+  Laptop,
+  Lock,
+  LockOpen,
+  type LucideIcon,
+  Server,
+  TriangleAlert,
+} from 'lucide-react'
+import type { ReactElement } from 'react'
+import { CLASS_LABELS } from '../../../../shared/classes'
+import { routeLabel } from '../../../../shared/relay'
+import { Badge, ClassBadge } from '../../../ui/Badge'
+import type { CardRow } from './cards'
+import { type CardNode, type EndNode, type FlowEdge, PORTS } from './graph'
+
+const ROW_LOOKS: Record<CardRow['kind'], { icon: LucideIcon; label?: string; className: string }> = {
+  encrypt: { icon: Lock, label: 'Encrypted', className: 'mono' },
+  decrypt: { icon: LockOpen, label: 'Decrypted', className: 'mono' },
+  leak: { icon: TriangleAlert, label: 'Leaks', className: 'mono toned' },
+  accepted: { icon: Eye, label: 'Accepted in clear', className: 'mono dim' },
+  response: { icon: CornerDownLeft, className: 'dim small' },
+  note: { icon: Ellipsis, className: 'dim small' },
+}
+
+function Ports(): ReactElement[] {
+  return PORTS.map((port) => <Handle key={port.id} {...port} className={port.id} isConnectable={false} />)
+}
+
+export function CardView({ id, data: { card }, selected }: NodeProps<CardNode>): ReactElement {
+  const { route, status, rows } = card
+  return (
+    <div
+      className={route ? 'map-box' : 'map-box passing'}
+      id={`relay-${id}`}
+      role="group"
+      aria-label={route ? routeLabel(route) : 'Everything else'}
+      aria-current={selected}
+    >
+      <div className="map-head row">
+        {route && <Badge tone="accent">{route.method ?? 'ANY'}</Badge>}
+        <span className="truncate spacer" title={route?.path}>
+          {route?.path ?? 'Everything else passes unchanged'}
+        </span>
+        {status && <Badge tone={status.tone}>{status.text}</Badge>}
+      </div>
+      {rows.map((row, index) => {
+        const { icon: Icon, label, className } = ROW_LOOKS[row.kind]
+        return (
+          <div key={index} className={`map-row row ${row.kind === 'leak' ? 'tone-error' : 'tone-neutral'}`}>
+            <Icon className="toned" role="img" aria-label={label} aria-hidden={!label} />
+            <span className={`truncate spacer ${className}`} title={row.text}>
+              {row.text}
+            </span>
+            {row.class && <ClassBadge of={row.class} />}
+          </div>
+        )
+      })}
+      <Ports />
+    </div>
+  )
+}
+
+export function EndView({ data: { end, title, note, tone } }: NodeProps<EndNode>): ReactElement {
+  return (
+    <div className="map-box">
+      <div className="map-head row">
+        {end === 'client' ? <Laptop aria-hidden /> : <Server aria-hidden />}
+        <span className="truncate" title={title}>
+          {title}
+        </span>
+      </div>
+      <div className={`map-row row small toned tone-${tone}`}>
+        <span className="truncate">{note}</span>
+      </div>
+      <Ports />
+    </div>
+  )
+}
+
+export function FlowLine(props: EdgeProps<FlowEdge>): ReactElement | null {
+  if (!props.data) return null
+  const { direction, inClear, passing } = props.data
+  const [path] = getBezierPath(props)
+  const back = direction === 'request' ? -6 : 6
+  const carried = !inClear
+    ? 'not known'
+    : inClear === 'safe'
+      ? 'nothing sensitive found in clear'
+      : `${CLASS_LABELS[inClear]} in clear`
+  return (
+    <g className={`map-edge ${direction} tone-${inClear ?? 'neutral'}`} data-passing={passing || undefined}>
+      <title>{`${direction === 'request' ? 'Request' : 'Response'}: ${carried}`}</title>
+      <path className="line" d={path} />
+      <path className="arrow" d={`M${props.targetX} ${props.targetY} l${back} -3.5 v7 z`} />
+    </g>
+  )
+}
