@@ -19,6 +19,10 @@ export type EvervaultWay = (typeof EVERVAULT_WAYS)[number]
 export const AWS_FORMS = ['envelope', 'sdk'] as const
 export type AwsForm = (typeof AWS_FORMS)[number]
 
+/** What can stand in a value's place, other than ciphertext. None of them can be undone. */
+export const ONE_WAY_ACTIONS = ['hash', 'blind-index', 'mask'] as const
+export type OneWayAction = (typeof ONE_WAY_ACTIONS)[number]
+
 export const EVERVAULT_URL = 'https://api.evervault.com'
 
 /** What a profile keeps in its settings file, each with the variables that outrank it. The first one set counts. */

@@ -4,10 +4,13 @@ import { ellipsis } from '../../shared/wording'
 import { foldFields } from '../payload/fields'
 import { allLeaves, type Leaf } from '../payload/model'
 import type { ParsedPayload } from '../payload/parse'
+import type { OneWay } from './one-way'
 
 /** What to do with one value. */
 export interface Protection {
   role?: string
+  /** In place of encryption. */
+  oneWay?: OneWay
 }
 
 export type Chosen = Map<Leaf, Protection>

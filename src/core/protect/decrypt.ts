@@ -1,16 +1,17 @@
 import { type ErrorData, SealbenchError, toErrorData } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
 import type { Scalar } from '../../shared/payload'
+import { plural } from '../../shared/wording'
 import { detectFormat } from '../input/detect'
-import { writeVerbatim } from '../payload/formats/text'
-import { allLeaves, type Edit, type Leaf } from '../payload/model'
+import type { Edit, Leaf } from '../payload/model'
 import { type ParsedPayload, parsePayload, type Source } from '../payload/parse'
-import { inSourceOrder, splice } from '../payload/splice'
+import { splice } from '../payload/splice'
+import { binaryPlaintext } from '../providers/plaintext'
 import type { Opener, Opening } from '../providers/provider'
 import type { FoundToken } from '../tokens/kind'
-import { findTokens } from '../tokens/kinds'
 import type { Work } from '../work'
 import { type Rewrite, rewrite } from './rewrite'
+import { placesOfTokens } from './token-places'
 
 export interface Decrypted extends Rewrite {
   decrypted: number
@@ -46,6 +47,7 @@ export async function decryptValues(
   const edits: Edit[] = []
   const failures: ErrorData[] = []
   let decrypted = 0
+  let unauthenticated = 0
   let lines: LineIndex | undefined
   const fail = (error: ErrorData, leaf: Leaf, token: FoundToken): void => {
     lines ??= new LineIndex(payload.text)
@@ -55,9 +57,13 @@ export async function decryptValues(
   for (const { leaf, tokens } of holders) {
     const opened: (FoundToken & Scalar)[] = []
     for (const token of tokens) {
-      const { value, error } = openings.next().value as Opening
-      if (value) opened.push({ ...token, ...value })
-      else fail(error, leaf, token)
+      const opening = openings.next().value as Opening
+      if (opening.error) fail(opening.error, leaf, token)
+      else if (opening.binary) fail(toErrorData(binaryPlaintext()), leaf, token)
+      else {
+        opened.push({ ...token, ...opening.value })
+        if (opening.unauthenticated) unauthenticated++
+      }
     }
     const [first] = opened
     if (!first) continue
@@ -70,45 +76,12 @@ export async function decryptValues(
       for (const token of opened) fail(toErrorData(error), leaf, token)
     }
   }
-  return { ...rewrite(payload, edits), decrypted, failures }
-}
-
-interface Holder {
-  leaf: Leaf
-  tokens: FoundToken[]
-}
-
-function placesOfTokens(payload: ParsedPayload, within?: readonly Leaf[]): Holder[] {
-  const holders: Holder[] = []
-  const unstructured = payload.format === 'text'
-  const write = unstructured ? writeVerbatim : writeOutsideValues
-  let covered = 0
-  // Tokens outside any value, as in comments and keys, each get a leaf of their own.
-  const coverUpTo = (end: number): void => {
-    for (const token of within ? [] : findTokens(payload.text.slice(covered, end))) {
-      const range = { start: covered + token.start, end: covered + token.end }
-      const leaf: Leaf = { kind: 'leaf', key: 0, type: 'string', text: token.token, ...range, write }
-      holders.push({ leaf, tokens: [{ ...token, start: 0, end: token.token.length }] })
-    }
+  const result = rewrite(payload, edits)
+  if (unauthenticated > 0) {
+    const records = plural(unauthenticated, 'AES-CBC record')
+    result.notices.push({
+      message: `Unauthenticated: without an HMAC, nothing shows whether ${records} had been altered.`,
+    })
   }
-  for (const leaf of inSourceOrder(within ?? (unstructured ? [] : allLeaves(payload)))) {
-    if (leaf.start < covered || leaf.type !== 'string') continue
-    coverUpTo(leaf.start)
-    covered = leaf.end
-    const tokens = findTokens(leaf.text)
-    if (tokens.length > 0) holders.push({ leaf, tokens })
-  }
-  coverUpTo(payload.text.length)
-  return holders
-}
-
-function writeOutsideValues(value: Scalar): string {
-  if (/^[\p{L}\d_ .@+-]*$/u.test(value.text) && !value.text.includes('--')) return writeVerbatim(value)
-  throw new SealbenchError(
-    'token/unwritable',
-    'This token is outside any value, where its text could break the syntax.',
-    {
-      hint: 'Choose the plain text format to decrypt it anyway.',
-    },
-  )
+  return { ...result, decrypted, failures }
 }

@@ -1,6 +1,7 @@
 import type { Verdict } from '../../shared/classes'
-import type { FieldRow, Preview, PreviewRequest } from '../../shared/contract/encrypt'
+import type { FieldRow, Preview, PreviewRequest, PreviewResult } from '../../shared/contract/encrypt'
 import { toErrorData } from '../../shared/errors'
+import { PROVIDER_LABELS } from '../../shared/keys'
 import { MAX_INPUT_BYTES, MAX_TOKEN_TEXT_BYTES } from '../../shared/limits'
 import { adviceFor } from '../classify/advice'
 import { classifyFields } from '../classify/payload'
@@ -8,13 +9,17 @@ import { detectFormat } from '../input/detect'
 import { checkSize } from '../input/limits'
 import { type Field, foldFields } from '../payload/fields'
 import { type ParsedPayload, parsePayload } from '../payload/parse'
-import { sandboxOpener, sandboxSealer } from '../providers/sandbox'
+import { needsService } from '../providers/open-each'
+import { openerFor } from '../providers/opener'
+import { sealerFor } from '../providers/sealer'
 import type { Runtime } from '../runtime'
 import { findTokens } from '../tokens/kinds'
 import { checkpoint, type Work } from '../work'
 import { checkRole, type Chosen, requireFields, selectedValues } from './choose'
 import { decryptValues, parseForTokens } from './decrypt'
-import { encryptValues } from './encrypt'
+import { encryptValues, needsSealer } from './encrypt'
+import { oneWayFor } from './one-way'
+import { pendingWork } from './pending'
 import { spansOf } from './spans'
 
 const MAX_LISTED_FAILURES = 200
@@ -37,38 +42,32 @@ export async function preview(request: PreviewRequest, runtime: Runtime, work: W
     shown.format = payload.format
     shown.fields = toRows(fields, verdicts)
 
-    if (decrypting) {
-      const { text, edits, notices, decrypted, failures } = await decryptValues(
-        payload,
-        sandboxOpener(runtime),
-        work,
-      )
-      const listed = failures.slice(0, MAX_LISTED_FAILURES)
-      shown.result = {
-        text,
-        notices,
-        spans: spansOf(edits, fields),
-        changed: decrypted,
-        failed: failures.length,
-        failures: listed,
-      }
-    } else {
+    if (decrypting) shown.result = await decrypted(request, payload, fields, runtime, work)
+    else {
       requireFields(payload, request.format !== undefined)
-      const chosen = await choose(request, payload, fields, shown)
-      const { text, edits, notices, encrypted, provider } = await encryptValues(
+      const chosen = await choose(request, payload, fields, shown, runtime)
+      const sealer = needsSealer(chosen)
+        ? await sealerFor(runtime, request.provider, { ...request, mayFallBack: true })
+        : undefined
+      shown.pending = pendingWork(request, chosen, sealer)
+      if (shown.pending) return shown
+      const { text, edits, notices, encrypted, oneWay, provider, fallback, throttled } = await encryptValues(
         payload,
         chosen,
-        await sandboxSealer(runtime),
+        sealer,
         work,
       )
+      const changed = Object.values(oneWay).reduce((sum, count) => sum + count, encrypted)
       shown.result = {
         text,
         notices,
         spans: spansOf(edits, fields),
-        changed: encrypted,
+        changed,
         failed: 0,
         failures: [],
         provider,
+        fallback,
+        throttled,
       }
     }
   } catch (error) {
@@ -78,12 +77,39 @@ export async function preview(request: PreviewRequest, runtime: Runtime, work: W
   return shown
 }
 
+async function decrypted(
+  { asked }: PreviewRequest,
+  payload: ParsedPayload,
+  fields: readonly Field[],
+  runtime: Runtime,
+  work: Work,
+): Promise<PreviewResult> {
+  let throttled = false
+  const opener = openerFor(runtime, { offline: !asked, onThrottled: () => (throttled = true) })
+  const { text, edits, notices, decrypted: changed, failures } = await decryptValues(payload, opener, work)
+  const failed = failures.filter(({ code }) => code !== 'key/needs-service')
+  const held = failures.filter(({ code }) => code === 'key/needs-service')
+  const messages = new Set(held.map(({ message }) => message))
+  const services = Object.values(PROVIDER_LABELS).filter((name) => messages.has(needsService(name).message))
+  return {
+    text,
+    notices,
+    spans: spansOf(edits, fields),
+    changed,
+    failed: failed.length,
+    failures: failed.slice(0, MAX_LISTED_FAILURES),
+    throttled,
+    waiting: held.length > 0 ? { tokens: held.length, services } : undefined,
+  }
+}
+
 /** Ticks, then selectors. Fills in each row's count and each selector's matches, even where a selector fails. */
 async function choose(
   request: PreviewRequest,
   payload: ParsedPayload,
   fields: readonly Field[],
   shown: Preview,
+  runtime: Runtime,
 ): Promise<Chosen> {
   const choices = new Map(request.choices.map((choice) => [choice.path, choice]))
   const chosen: Chosen = new Map()
@@ -91,7 +117,8 @@ async function choose(
     const choice = choices.get(field.path)
     const sensitive = shown.fields[index]?.verdict?.class !== 'safe' && !field.leaves[0]?.structural
     if (!(choice?.ticked ?? sensitive)) continue
-    const protection = { role: choice?.role ?? request.role }
+    const oneWay = choice?.action && oneWayFor(runtime, choice.action, choice)
+    const protection = { role: choice?.role ?? request.role, oneWay }
     for (const leaf of field.leaves) chosen.set(leaf, protection)
   }
 

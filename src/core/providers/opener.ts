@@ -1,4 +1,4 @@
-import { cancelled, type ErrorData, SealbenchError, toErrorData } from '../../shared/errors'
+import { cancelled, SealbenchError, toErrorData } from '../../shared/errors'
 import type { Runtime } from '../runtime'
 import type { FoundToken } from '../tokens/kind'
 import { evervaultOpener } from './evervault-opener'
@@ -38,7 +38,7 @@ export function openerFor(runtime: Runtime, options: OpenOptions = {}): Opener {
     async open(tokens, work) {
       const openings = Array.from<Opening>({ length: tokens.length })
       const groups = new Map<Load, number[]>()
-      for (const [index, { kind, damage }] of (tokens as (FoundToken & { damage?: ErrorData })[]).entries()) {
+      for (const [index, { kind, damage }] of tokens.entries()) {
         const load = OPENERS.get(kind) ?? unsupported
         if (damage) openings[index] = { error: damage }
         else if (groups.has(load)) groups.get(load)?.push(index)

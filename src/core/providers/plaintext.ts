@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer'
+import { SealbenchError } from '../../shared/errors'
 import type { ValueToSeal } from '../tokens/evervault/seal'
 import { fromTypedText, toTypedText, valueOf } from '../tokens/typed-text'
 import { plural } from '../../shared/wording'
@@ -41,4 +42,10 @@ export function openedTypedBytes(bytes: Buffer, source: Source): Opened {
 /** The exact bytes inside an opened token. */
 export function bytesOf({ plaintext, binary }: Opened): Buffer {
   return Buffer.from(plaintext, binary ? 'base64' : 'utf8')
+}
+
+export function binaryPlaintext(): SealbenchError {
+  return new SealbenchError('token/binary', 'This token opens, but holds bytes that are not text.', {
+    hint: 'Inspect it to see them.',
+  })
 }

@@ -34,7 +34,8 @@ export function sandboxOpener(runtime: Runtime): Opener {
   let loading: Promise<HeldKeys> | undefined
   return {
     open: (tokens, work) =>
-      openEach(tokens, work, async ({ token: text }) => {
+      openEach(tokens, work, async ({ kind, token: text }) => {
+        if (kind !== 'evervault') throw noKeyOpens('sandbox key', 'It is not an Evervault token.')
         const token = parseEvervaultToken(text)
         if (!token) throw new SealbenchError('token/damaged', 'This is not a whole Evervault token.')
         const held = sandboxMayHaveMade(runtime, token) ? await (loading ??= loadKeys(runtime)) : undefined

@@ -1,0 +1,70 @@
+import { decryptValues, parseForTokens } from '../../core/protect/decrypt'
+import { openerFor } from '../../core/providers/opener'
+import type { OpenOptions } from '../../core/providers/provider'
+import type { Runtime } from '../../core/runtime'
+import { isEvervaultFile } from '../../core/tokens/evervault/file'
+import { UNWATCHED } from '../../core/work'
+import type { ErrorData } from '../../shared/errors'
+import { MAX_TOKEN_TEXT_BYTES } from '../../shared/limits'
+import type { FormatId } from '../../shared/payload'
+import { plural } from '../../shared/wording'
+import { EXIT, exitCodeFor } from '../exit-codes'
+import { decodeInput, readInput, readInputBytes } from '../input'
+import { notify, printJson, printPayload, reportError } from '../output'
+import { commandRuntime, type GlobalOptions } from '../runtime'
+import { printBytes, THROTTLED_NOTICE } from './output'
+
+interface Options extends GlobalOptions {
+  format?: FormatId
+  cryptTable?: string
+}
+
+/** A token for which no key was ever given is only a token that would not open. */
+const NOT_SET_UP = new Set(['key/missing', 'key/no-crypt-table'])
+
+export async function decrypt(file: string, options: Options): Promise<void> {
+  const bytes = await readInputBytes(file, MAX_TOKEN_TEXT_BYTES)
+  const runtime = await commandRuntime(options)
+  const opening: OpenOptions = { onThrottled: () => runtime.notify?.(THROTTLED_NOTICE) }
+  if (isEvervaultFile(bytes)) return decryptWhole(bytes, options, runtime, opening)
+  if (options.cryptTable !== undefined) {
+    const { readCryptTable } = await import('../../core/tokens/django/table')
+    opening.cryptTable = await readCryptTable(
+      (await readInput(options.cryptTable, MAX_TOKEN_TEXT_BYTES)).text,
+    )
+  }
+
+  const input = await decodeInput(file, bytes)
+  const payload = await parseForTokens({ ...input, format: options.format })
+  const { text, decrypted, failures, notices } = await decryptValues(
+    payload,
+    openerFor(runtime, opening),
+    UNWATCHED,
+  )
+  if (options.json) printJson({ format: payload.format, decrypted, failures, notices, output: text })
+  else await printPayload(text, input.encoding)
+  notices.forEach(notify)
+  failures.forEach(reportError)
+  notify(
+    `Decrypted ${plural(decrypted, 'token')}${failures.length > 0 ? `; ${failures.length} would not open` : ''}.`,
+  )
+  if (failures.length > 0)
+    process.exitCode = failures.some(isKeyOrServiceFault) ? EXIT.keyOrService : EXIT.found
+}
+
+function isKeyOrServiceFault({ code }: ErrorData): boolean {
+  return exitCodeFor(code) === EXIT.keyOrService && !NOT_SET_UP.has(code)
+}
+
+async function decryptWhole(
+  file: Buffer,
+  options: Options,
+  runtime: Runtime,
+  opening: OpenOptions,
+): Promise<void> {
+  const { decryptFile } = await import('../../core/providers/files')
+  const { bytes, provider, key } = await decryptFile(file, runtime, opening, UNWATCHED)
+  if (options.json) printJson({ format: 'file', provider, key, outputBase64: bytes.toString('base64') })
+  else printBytes(bytes)
+  notify(`Decrypted ${plural(bytes.length, 'byte')} with ${key}.`)
+}
