@@ -3,7 +3,11 @@ import { defineConfig } from 'electron-vite'
 import { nodeBundle } from './vite.node.mts'
 
 export default defineConfig({
-  main: nodeBundle('out/main', { index: 'src/main/index.ts', worker: 'src/main/worker/entry.ts' }),
+  main: nodeBundle('out/main', {
+    index: 'src/main/index.ts',
+    worker: 'src/main/worker/entry.ts',
+    'function-process': 'src/core/functions/process.ts',
+  }),
   preload: { build: { target: 'node18' } },
   renderer: {
     plugins: [react()],
