@@ -7,6 +7,7 @@ import { writeAtomically } from '../store/files'
 export async function sampleFolder(home: string): Promise<string> {
   const folder = join(home, 'sample-function')
   const files = { 'function.toml': manifest, 'index.js': source, 'package.json': '{ "type": "commonjs" }\n' }
-  for (const [name, text] of Object.entries(files)) await writeAtomically(join(folder, name), text, { private: true })
+  for (const [name, text] of Object.entries(files))
+    await writeAtomically(join(folder, name), text, { private: true })
   return folder
 }
