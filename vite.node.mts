@@ -10,6 +10,7 @@ export function nodeBundle(outDir: string, input: Record<string, string>): UserC
       outDir,
       ssr: true,
       target: 'node18',
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       reportCompressedSize: false,
       rolldownOptions: {
         input,

@@ -79,7 +79,7 @@ test(`paste Stripe's objects, choose, copy, restart, decrypt ${NEEDS_SHARED}`, a
   expect(keyring.entries()).toHaveLength(1)
 })
 
-test('the story keeps its key in the keychain, and no plaintext on disk', async ({
+test('the story keeps its key in the keychain, and no plaintext on disk @main-path', async ({
   launch,
   keyring,
   home,
@@ -152,7 +152,7 @@ test("tokens of Evervault's SDK open inside Electron, on both curves", async ({ 
   }
 })
 
-test('typing updates the diff, and a fault gets a marker and no output', async ({ launch }) => {
+test('typing updates the diff, and a fault gets a marker and no output @main-path', async ({ launch }) => {
   const app = await launch()
   await expect(app.pane('Token at cursor')).toContainText('nonce')
   await expectAccessible(app.page)
@@ -181,7 +181,7 @@ test('a JSONPath chooses fields, and a copied selection holds whole tokens', asy
   await expect.poll(app.clipboard).toMatch(/"sku": "a".*"ev:debug:QkTC:[\w+/:]{80,}\$"/)
 })
 
-test('a dropped file is read in its encoding, and saved in it', async ({ launch, scratch }) => {
+test('a dropped file is read in its encoding, and saved in it @main-path', async ({ launch, scratch }) => {
   const [source, target] = [join(scratch, 'people.csv'), join(scratch, 'out.csv')]
   writeFileSync(source, '\ufeffemail;<img src=x onerror=alert(1)>\r\na@example.com;é\r\n', 'utf16le')
   const app = await launch()

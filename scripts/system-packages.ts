@@ -1,10 +1,21 @@
 import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { fail, run } from './run'
 
 /** What Electron links against. */
 export const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1']
 /** A display and a real keychain for the tests. */
 export const TEST_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'libsecret-1-0']
+
+/** A current Chromium or Chrome, where one is installed. */
+export function findChromium(): string | undefined {
+  return [
+    '/usr/bin/google-chrome',
+    '/usr/bin/chromium',
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    `${process.env.PROGRAMFILES}\\Google\\Chrome\\Application\\chrome.exe`,
+  ].find(existsSync)
+}
 
 /** On Debian and its kin: installs missing packages as root, and otherwise prints the line to run. */
 export function ensureDebianPackages(names: readonly string[]): void {

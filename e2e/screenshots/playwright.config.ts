@@ -5,5 +5,6 @@ export default defineConfig({
   ...tests,
   testDir: '.',
   testIgnore: [],
+  projects: undefined,
   outputDir: '../../test-results/screenshot-runs',
 })

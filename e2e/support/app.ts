@@ -3,18 +3,21 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { _electron, expect } from '@playwright/test'
 import { sandboxFlags } from '../../src/core/desktop'
 import { isolatedEnv } from '../../src/cli/testing/environment'
+import { showInChromium } from './chromium'
 
 const QUIT_LIMIT_MS = 20_000
 
 /** The built app in real Electron, with what a test does to it as a user would. */
-export async function launchApp({ home, env = {}, args = [] }) {
+export async function launchApp({ home, env = {}, args = [], inChromium = false }) {
   const electron = await _electron.launch({
     args: ['-r', resolve('e2e/support/old-node.cjs'), '.', ...sandboxFlags(), ...args],
     env: isolatedEnv(home, env),
     colorScheme: null,
   })
   const child = electron.process()
-  const page = await electron.firstWindow()
+  const answerDialogs = (path) => replaceDialogs(electron, path)
+  const chromium = inChromium ? await showInChromium(electron, answerDialogs) : undefined
+  const page = chromium?.page ?? (await electron.firstWindow())
   const pageErrors = []
   page.on('pageerror', (error) => pageErrors.push(error.message))
   /** Inside the screen that is showing: the others stay in the page. */
@@ -32,6 +35,7 @@ export async function launchApp({ home, env = {}, args = [] }) {
     child,
     /** Quits. An app that does not is ended, and fails the test. */
     async close() {
+      await chromium?.close()
       if (child.exitCode !== null || child.signalCode !== null) return
       const late = sleep(QUIT_LIMIT_MS, 'late', { ref: false })
       if ((await Promise.race([electron.close(), late])) !== 'late') return
@@ -56,14 +60,10 @@ export async function launchApp({ home, env = {}, args = [] }) {
       return clipboard()
     },
 
-    /** Native dialogs cannot be driven, so the next ones answer with this path. */
-    answerDialogs: (path) =>
-      electron.evaluate(({ dialog }, answer) => {
-        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [answer] })
-        dialog.showSaveDialog = async () => ({ canceled: false, filePath: answer })
-      }, path),
+    answerDialogs,
 
     async drop(path) {
+      chromium?.expectDrop(path)
       const session = await page.context().newCDPSession(page)
       const data = { items: [], files: [path], dragOperationsMask: 1 }
       for (const type of ['dragEnter', 'dragOver', 'drop'])
@@ -91,4 +91,12 @@ export async function launchApp({ home, env = {}, args = [] }) {
         .toEqual([width, height, theme === 'dark'])
     },
   }
+}
+
+/** Native dialogs cannot be driven, so the next ones answer with this path. */
+function replaceDialogs(electron, path) {
+  return electron.evaluate(({ dialog }, answer) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [answer] })
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath: answer })
+  }, path)
 }

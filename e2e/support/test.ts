@@ -31,10 +31,10 @@ export const test = base.extend({
   },
 
   /** Starts the app. An uncaught error in its page fails the test. */
-  async launch({ home }, provide) {
+  async launch({ home }, provide, { project }) {
     const apps = []
     await provide(async (options = {}) => {
-      apps.push(await launchApp({ home, ...options }))
+      apps.push(await launchApp({ home, inChromium: project.name === 'chromium', ...options }))
       return apps.at(-1)
     })
     await Promise.all(apps.map((app) => app.close()))

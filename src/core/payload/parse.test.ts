@@ -34,6 +34,7 @@ describe('input that does not parse', () => {
     ['json', '{“a”: “hunter2”}', 1, 2, 'curly quotes'],
     ['json', '{"a": "hunter2"', 1, 16, 'closing }'],
     ['ndjson', '{"a":1}\r\n{"a":hunter2}', 2, 6, 'not expected'],
+    ['json', '```json\n{"a": "hunter2"}\n```', 1, 1, 'code fence'],
     ['csv', 'a,b\n1,"hunter2', 2, 3, 'never closed'],
     ['env', 'A=1\nhunter2 here', 2, 1, 'NAME=value'],
     ['yaml', 'a: 1\nb: *hunter2', 2, 5, 'alias'],
@@ -45,6 +46,12 @@ describe('input that does not parse', () => {
     expect(error).toMatchObject({ code: 'input/syntax', place: { line, column } })
     expect(error.message).toContain(cause)
     expect(error.message + error.hint).not.toContain('hunter2')
+  })
+})
+
+test('a non-breaking space is pointed out', async () => {
+  await expect(parsePayload({ text: 'a:\u00a0b\n  c: 1', format: 'yaml' })).rejects.toMatchObject({
+    hint: expect.stringContaining('non-breaking'),
   })
 })
 

@@ -29,6 +29,7 @@ export interface ParsedPayload extends Payload {
 
 export async function parsePayload({ text, format: chosen, fileName }: Source): Promise<ParsedPayload> {
   if (text.trim() === '') throw new SealbenchError('input/empty', 'The input is empty.')
+  if (chosen !== 'text' && /^\s*```/.test(text)) throw fenced()
   const format = chosen ?? detectFormat(text, fileName).format
   try {
     return { ...(await parseAfterMark(text, FORMATS[format])), text, format }
@@ -36,10 +37,25 @@ export async function parsePayload({ text, format: chosen, fileName }: Source): 
     if (!(error instanceof SyntaxFault)) throw error
     const prefix = error.code === 'input/syntax' ? `Not valid ${FORMAT_LABELS[format]}: ` : ''
     throw new SealbenchError(error.code, prefix + error.message, {
-      hint: error.hint,
+      hint: error.hint ?? oddSpaceHint(text, error.offset),
       place: new LineIndex(text).placeOf(error.offset),
     })
   }
+}
+
+function fenced(): SealbenchError {
+  return new SealbenchError('input/syntax', 'The input is inside a Markdown code fence.', {
+    hint: 'Remove the ``` lines around it.',
+    place: { line: 1, column: 1 },
+  })
+}
+
+/** Web pages and chat windows swap spaces for ones that no format accepts, and that nobody can see. */
+function oddSpaceHint(text: string, offset: number): string | undefined {
+  const near = text.slice(Math.max(0, offset - 80), offset + 80)
+  return /[\u00a0\u2000-\u200b\u202f]/.test(near)
+    ? 'There is a non-breaking or invisible space near here. Retype it.'
+    : undefined
 }
 
 /** A pasted byte order mark stays in the text and is no part of the payload. */

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import { SealbenchError } from '../../shared/errors'
 import type { KeychainState } from '../../shared/keychain'
 
@@ -107,5 +108,6 @@ export function systemKeychain(options: KeychainOptions): Keychain {
 }
 
 export async function loadKeytar(): Promise<Keytar> {
-  return (await import('@github/keytar')).default
+  // Not `import()`, which on some runtimes cannot read a packaged app's archive.
+  return createRequire(__filename)('@github/keytar') as Keytar
 }
