@@ -1,0 +1,25 @@
+import { spawnSync } from 'node:child_process'
+import { closeSync, openSync } from 'node:fs'
+import { join } from 'node:path'
+import { SANDBOX_KEY, scratch } from './inputs'
+
+export const CLI = 'out/cli/sealbench.js'
+
+export const ENV = {
+  SEALBENCH_HOME: join(scratch, 'home'),
+  SEALBENCH_KEYCHAIN: 'off',
+  SEALBENCH_SANDBOX_KEY: SANDBOX_KEY,
+}
+
+/** Runs Node to its end with its output in a file, and returns what it said on standard error. */
+export function runNode(parameters: readonly string[], output = join(scratch, 'output')): string {
+  const file = openSync(output, 'w')
+  const { status, stderr } = spawnSync(process.execPath, parameters, {
+    env: ENV,
+    stdio: ['ignore', file, 'pipe'],
+    encoding: 'utf8',
+  })
+  closeSync(file)
+  if (status !== 0) throw new Error(`node ${parameters.join(' ')} failed: ${stderr}`)
+  return stderr
+}
