@@ -1,3 +1,60 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import type { RotateOptions } from '../../core/rotate/plan'
+import { UNWATCHED } from '../../core/work'
+import type { ErrorData } from '../../shared/errors'
+import { AWS_FORMS, PROVIDER_IDS } from '../../shared/keys'
+import { MAX_TOKEN_TEXT_BYTES } from '../../shared/limits'
+import { plural } from '../../shared/wording'
+import { EXIT, exitCodeFor } from '../exit-codes'
+import { decodeInput, readInputBytes } from '../input'
+import { notify, printJson, printPayload, reportError } from '../output'
+import { commandRuntime, type GlobalOptions } from '../runtime'
 
-export function addRotate(_program: Command): void {}
+type Options = GlobalOptions & RotateOptions & { cryptTable?: string }
+
+export function addRotate(program: Command): void {
+  program
+    .command('rotate')
+    .description('print the input with its tokens re-encrypted under the newest key, or another provider')
+    .argument('<file>', 'any text with tokens in it, or - for standard input')
+    .addOption(new Option('--provider <provider>', 'move every token to this provider').choices(PROVIDER_IDS))
+    .addOption(new Option('--aws-form <form>', 'the form of new AWS tokens').choices(AWS_FORMS))
+    .option('--typed', 'for Fernet and AWS: write v1:type:data round bare values')
+    .option('--crypt-table <file>', 'an export of django-crypto-fields’ secret table, as CSV or JSON')
+    .action((file: string, _, command: Command) => rotateFile(file, command.optsWithGlobals()))
+}
+
+async function rotateFile(file: string, options: Options): Promise<void> {
+  const { binaryTokenAsText, loadCryptTable } = await import('../../core/inspect/input')
+  const { rotate } = await import('../../core/rotate/rotate')
+  const { findTokens } = await import('../../core/tokens/kinds')
+  const bytes = await readInputBytes(file, MAX_TOKEN_TEXT_BYTES)
+  const binary = binaryTokenAsText(bytes)
+  const input = binary ?? (await decodeInput(file, bytes))
+  const cryptTable = await loadCryptTable(options.cryptTable)
+  const runtime = await commandRuntime(options)
+  const { text, rotated, providers, failures, notices } = await rotate(
+    runtime,
+    input,
+    { ...options, cryptTable },
+    UNWATCHED,
+  )
+
+  if (options.json) printJson({ rotated, providers, failures, notices, output: text })
+  else if (binary && !process.stdout.isTTY && findTokens(text)[0]?.wrappers)
+    process.stdout.write(Buffer.from(text, 'base64'))
+  else await printPayload(text, input.encoding)
+  notices.forEach(notify)
+  failures.forEach(reportError)
+  const under = providers.length > 0 ? ` under ${providers.join(' and ')}` : ''
+  const left = failures.length > 0 ? `; ${failures.length} left as before` : ''
+  notify(`Re-encrypted ${plural(rotated, 'token')}${under}${left}.`)
+  process.exitCode = exitCodeOf(failures, rotated)
+}
+
+/** A service's fault always counts as one. A missing key does only where nothing could be done. */
+function exitCodeOf(failures: readonly ErrorData[], rotated: number): number {
+  if (failures.length === 0) return EXIT.done
+  const keyless = rotated === 0 && failures.every(({ code }) => exitCodeFor(code) === EXIT.keyOrService)
+  return keyless || failures.some(({ code }) => code.startsWith('service/')) ? EXIT.keyOrService : EXIT.found
+}

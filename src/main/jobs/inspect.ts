@@ -1,4 +1,60 @@
+import { decodeText } from '../../core/input/decode'
+import { readBytes } from '../../core/input/read'
+import { askEvervault } from '../../core/inspect/ask-evervault'
+import { checkGuess } from '../../core/inspect/guess'
+import { binaryTokenAsText, loadCryptTable } from '../../core/inspect/input'
+import { inspect } from '../../core/inspect/inspect'
+import { inspectSample } from '../../core/inspect/samples'
+import { toTokenTable } from '../../core/inspect/table'
+import { spansOf } from '../../core/protect/spans'
+import { openerFor } from '../../core/providers/opener'
+import { rotate } from '../../core/rotate/rotate'
+import { describeToken } from '../../core/tokens/kinds'
 import type { inspectCalls } from '../../shared/contract/inspect'
+import { fromErrorData } from '../../shared/errors'
+import { MAX_TOKEN_TEXT_BYTES } from '../../shared/limits'
 import type { Jobs } from '../ipc/handlers'
 
-export const inspectJobs: Jobs<typeof inspectCalls> = {}
+const MAX_LISTED_FAILURES = 1000
+
+export const inspectJobs: Jobs<typeof inspectCalls> = {
+  async 'inspect.readFile'(file, { pathOf }) {
+    const bytes = await readBytes(await pathOf(file), MAX_TOKEN_TEXT_BYTES)
+    return binaryTokenAsText(bytes) ?? decodeText(bytes)
+  },
+
+  'inspect.sample': (id, { runtime, work }) => inspectSample(runtime, id, work),
+
+  async 'inspect.list'({ reveal, cryptTable, ...source }, { runtime, work, pathOf }) {
+    const opener = reveal
+      ? openerFor(runtime, { cryptTable: await loadCryptTable(cryptTable && (await pathOf(cryptTable))) })
+      : undefined
+    return toTokenTable(source.text, await inspect(source, opener, work), work)
+  },
+
+  'inspect.describe': describeToken,
+
+  'inspect.guess': ({ guess, ...token }, { runtime, work }) => checkGuess(runtime, token, guess, work),
+
+  async 'inspect.askEvervault'(token, { runtime, work }) {
+    const { facts = {}, error } = (await askEvervault(runtime, [token], work)).get(token) ?? {}
+    if (error) throw fromErrorData(error)
+    return facts
+  },
+
+  async 'inspect.rotate'({ text, fileName, cryptTable: file, ...options }, { runtime, work, pathOf }) {
+    const cryptTable = await loadCryptTable(file && (await pathOf(file)))
+    const { edits, failures, ...result } = await rotate(
+      runtime,
+      { text, fileName },
+      { ...options, cryptTable },
+      work,
+    )
+    return {
+      ...result,
+      spans: spansOf(edits),
+      failed: failures.length,
+      failures: failures.slice(0, MAX_LISTED_FAILURES),
+    }
+  },
+}

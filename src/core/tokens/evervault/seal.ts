@@ -10,6 +10,8 @@ export interface ValueToSeal extends Scalar {
   bytes?: Buffer
   /** The time, in Unix seconds, that a Fernet token keeps through a rotation. */
   timestamp?: bigint
+  /** The encryption context that an Encryption SDK message keeps through a rotation. */
+  context?: Record<string, string>
 }
 
 export type SealBatch = (values: readonly ValueToSeal[]) => string[]

@@ -37,7 +37,8 @@ export function readAt(text: string, at: number, layers = MAX_LAYERS): FoundToke
     const found = start.test(text) && kind.read(text, at)
     if (found) return found
   }
-  if (layers === 0) return undefined
+  // An encoded run is decoded once, from its start.
+  if (layers === 0 || (text[at] !== '\\' && /[\w+/-]/.test(text[at - 1] ?? ''))) return undefined
   const [hex = '', base64 = ''] = decodedHeads(text, at)
   if (hex && (text[at] === '\\' || isHead(hex, 1))) return tokenIn(decodeHex(text, at), layers - 1)
   return isHead(base64, 1) ? tokenIn(decodeBase64(text, at), layers - 1) : undefined

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fixture, readJson } from '../../testing/vectors'
 
 export const formatVectors = (name) => readJson(fixture(`formats/${name}.json`))
@@ -38,4 +40,20 @@ export const BINARY_EXAMPLES = {
   'aws-envelope': Buffer.from(pydantic.awsEnvelope[0].blobHex, 'hex'),
   'aws-kms': Buffer.concat([Buffer.from('0102020078', 'hex'), filler(179)]),
   'evervault-file': Buffer.from(evervaultVectors.cases.find(({ kind }) => kind === 'file').token, 'base64'),
+}
+
+/** The vectors' key folder, written into `folder`, and their secret table as PostgreSQL exports it. */
+export function djangoExample(folder) {
+  const { keyFiles, cases, combined } = formatVectors('django-crypto-fields')
+  for (const [name, content] of Object.entries(keyFiles))
+    writeFileSync(join(folder, name), String(content), 'base64')
+  const rows = cases.map(({ crypt }) =>
+    [crypt.hash, crypt.algorithm, crypt.mode, `\\x${crypt.secretHex}`].join(','),
+  )
+  return {
+    cases,
+    combined,
+    env: { DJANGO_CRYPTO_FIELDS_KEY_PATH: folder },
+    csv: ['hash,algorithm,mode,secret', ...rows, ''].join('\n'),
+  }
 }

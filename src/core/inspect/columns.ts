@@ -1,0 +1,87 @@
+import { SealbenchError, withPlace } from '../../shared/errors'
+import type { ColumnSummary, TokenState } from '../../shared/inspect'
+import { lastAtOrBefore, type LineIndex } from '../../shared/lines'
+import type { Notice } from '../../shared/payload'
+import { detectFormat } from '../input/detect'
+import { SyntaxFault } from '../payload/model'
+import type { Source } from '../payload/parse'
+import type { FoundToken } from '../tokens/kind'
+import { checkpoint, type Work } from '../work'
+import { type Cell, readTable, type Table } from './cells'
+
+const MAX_LISTED_LINES = 20
+const CHECKPOINT_EVERY = 65_536
+/** How exports write NULL, an empty array and empty bytes. */
+const EMPTY = /^(?:|NULL|null|None|\\N|\(null\)|\[null\]|¤|\{(?:NULL,?){0,100}\}|\[\]|\\{1,2}x)$/
+
+interface Scanned extends Source {
+  tokens: readonly FoundToken[]
+  states: readonly TokenState[]
+  lines: LineIndex
+}
+
+/** Counts, for each column that holds tokens, how many open, how many do not, and how many values are still plaintext. */
+export async function summariseColumns(
+  scanned: Scanned,
+  work: Work,
+): Promise<{ columns: ColumnSummary[]; notices: Notice[] }> {
+  try {
+    const table = scanned.tokens.length > 0 ? await readTable(scanned) : undefined
+    return { columns: table ? await count(table, scanned, work) : [], notices: [] }
+  } catch (error) {
+    const unreadable = error instanceof SealbenchError && error.code.startsWith('input/')
+    if (!unreadable && !(error instanceof SyntaxFault)) throw error
+    // The tokens are listed all the same, and a log only looks like a table.
+    const reason = withPlace(
+      error instanceof SyntaxFault
+        ? { message: error.message, place: scanned.lines.placeOf(error.offset) }
+        : error,
+    )
+    const expected = detectFormat(scanned.text, scanned.fileName).certain
+    return {
+      columns: [],
+      notices: expected ? [{ message: `Columns were not checked for plaintext. ${reason}` }] : [],
+    }
+  }
+}
+
+async function count({ cells, certain }: Table, scanned: Scanned, work: Work): Promise<ColumnSummary[]> {
+  const { tokens, states, lines } = scanned
+  const columns = new Map<string, ColumnSummary>()
+  const ofTokens = new Set<string>()
+  let read = 0
+  for (const cell of cells) {
+    if (++read % CHECKPOINT_EVERY === 0)
+      await checkpoint(work, { stage: 'Checking columns', done: cell.end, total: scanned.text.length })
+    const column = columns.get(cell.column) ?? emptySummary(cell.column)
+    columns.set(cell.column, column)
+    const first = lastAtOrBefore(tokens.length, (at) => tokens[at]?.end ?? 0, cell.start) + 1
+    let length = 0
+    let next = first
+    for (let token = tokens[next]; token && token.start < cell.end; token = tokens[++next]) {
+      length += token.end - token.start
+      if (!column.kinds.includes(token.kind)) column.kinds.push(token.kind)
+      if (states[next] === 'decrypted' || states[next] === 'unauthenticated') column.opened++
+      if (states[next] === 'damaged' || states[next] === 'not-opened') column.failed++
+    }
+    column.tokens += next - first
+    // A token in a sentence does not make a column one of tokens.
+    if (length > 0 && length >= cell.text.length * (certain ? 0.6 : 0.9)) ofTokens.add(cell.column)
+    const plain = plaintextsIn(cell, next - first)
+    if (plain === 0 && next === first) column.empty++
+    column.plaintext += plain
+    if (plain > 0 && column.plaintextLines.length < MAX_LISTED_LINES)
+      column.plaintextLines.push(lines.placeOf(cell.start).line)
+  }
+  return [...columns.values()].filter(({ name }) => ofTokens.has(name))
+}
+
+function plaintextsIn({ text }: Cell, tokens: number): number {
+  if (tokens === 0) return EMPTY.test(text) ? 0 : 1
+  // A bytea array can be half migrated too.
+  return text.startsWith('{"\\\\x') ? Math.max(0, (text.match(/\\x[\da-f]/g)?.length ?? 0) - tokens) : 0
+}
+
+function emptySummary(name: string): ColumnSummary {
+  return { name, kinds: [], tokens: 0, opened: 0, failed: 0, plaintext: 0, plaintextLines: [], empty: 0 }
+}

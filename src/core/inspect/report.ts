@@ -1,0 +1,54 @@
+import type { ErrorData } from '../../shared/errors'
+import type { EvervaultFacts, TokenState } from '../../shared/inspect'
+import type { KindId, TokenFacts } from '../../shared/tokens'
+import { UNWATCHED, type Work } from '../work'
+import { inspect, type InspectedToken, type Inspection } from './inspect'
+
+/** An entry of `inspect --json`. It never holds the token itself, which may be a credential. */
+export interface TokenReport {
+  kind: KindId
+  line: number
+  column: number
+  length: number
+  state: TokenState
+  wrappers: string[]
+  facts: TokenFacts
+  /** The exact text inside. Bytes that are not UTF-8 are in `plaintextBase64` instead. */
+  plaintext?: string
+  plaintextBase64?: string
+  /** Names the key that opened it. */
+  key?: string
+  evervault?: EvervaultFacts
+  error?: ErrorData
+}
+
+export function reportOf({
+  found,
+  place,
+  state,
+  wrappers,
+  facts,
+  opened,
+  error,
+}: InspectedToken): TokenReport {
+  return {
+    kind: found.kind,
+    ...place,
+    length: found.end - found.start,
+    state,
+    wrappers,
+    facts,
+    ...(opened && { [opened.binary ? 'plaintextBase64' : 'plaintext']: opened.plaintext, key: opened.key }),
+    ...(error && { error }),
+  }
+}
+
+/** The document of `inspect --json`, for callers that must never open a token. */
+export async function inspectWithoutKeys(
+  text: string,
+  work: Work = UNWATCHED,
+): Promise<{ tokens: TokenReport[] } & Pick<Inspection, 'columns' | 'notices'>> {
+  const inspection = await inspect({ text }, undefined, work)
+  const tokens = Array.from({ length: inspection.count }, (_, index) => reportOf(inspection.tokenAt(index)))
+  return { tokens, columns: inspection.columns, notices: inspection.notices }
+}
