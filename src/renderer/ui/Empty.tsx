@@ -2,6 +2,8 @@ import './layout.css'
 import { CircleAlert, type LucideIcon } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { type ErrorData, withPlace } from '../../shared/errors'
+import { docForError } from '../../shared/guide'
+import { DocLink } from './DocLink'
 
 interface Props {
   icon?: LucideIcon
@@ -33,6 +35,7 @@ export function Failure({ error, children }: { error: ErrorData; children?: Reac
   return (
     <Empty failed icon={CircleAlert} title={withPlace(error)} hint={error.hint}>
       {children}
+      <DocLink to={docForError(error.code)}>About this error</DocLink>
     </Empty>
   )
 }

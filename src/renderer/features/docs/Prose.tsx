@@ -1,0 +1,70 @@
+import { ExternalLink } from 'lucide-react'
+import { memo, type MouseEvent, type ReactElement, type ReactNode } from 'react'
+import Markdown, { type ExtraProps } from 'react-markdown'
+import remarkGfm from 'remark-gfm'
+import { markedPieces, marksOf, sectionOfLink } from '../../../shared/guide'
+import { useAction } from '../../app/queries'
+import { goTo } from './state'
+
+type Element = NonNullable<ExtraProps['node']>
+
+function markWords(parent: Element, words: readonly string[]): void {
+  parent.children = parent.children.flatMap((child): Element['children'] => {
+    if (child.type === 'element') markWords(child, words)
+    if (child.type !== 'text') return [child]
+    const marks = marksOf(child.value, (word) => words.includes(word))
+    return markedPieces(child.value, marks).map(({ text, marked }) => {
+      const node = { type: 'text', value: text } as const
+      return marked ? { type: 'element', tagName: 'mark', properties: {}, children: [node] } : node
+    })
+  })
+}
+
+function Link({ href, page, children }: { href: string; page: string; children: ReactNode }): ReactElement {
+  const open = useAction('docs.openLink')
+  const section = sectionOfLink(href, page)
+  if (!section && !href.startsWith('https://')) return <>{children}</>
+  const follow = (event: MouseEvent): void => {
+    event.preventDefault()
+    if (section) goTo({ question: '', section })
+    else open.mutate(href)
+  }
+  return (
+    <a
+      href={href}
+      title={section ? undefined : `Opens ${href} in your browser`}
+      draggable={false}
+      onClick={follow}
+    >
+      {children}
+      {!section && <ExternalLink aria-hidden />}
+    </a>
+  )
+}
+
+interface Props {
+  page: string
+  markdown: string
+  words?: readonly string[]
+}
+
+export const Prose = memo(function Prose({ page, markdown, words = [] }: Props): ReactElement {
+  return (
+    <Markdown
+      remarkPlugins={[remarkGfm]}
+      rehypePlugins={words.length > 0 ? [() => (tree: Element) => markWords(tree, words)] : []}
+      components={{
+        a: ({ href = '', children }) => (
+          <Link href={href} page={page}>
+            {children}
+          </Link>
+        ),
+        // Wide tables and long lines scroll, so the keyboard must be able to reach them.
+        table: ({ children }) => <table tabIndex={0}>{children}</table>,
+        pre: ({ children }) => <pre tabIndex={0}>{children}</pre>,
+      }}
+    >
+      {markdown}
+    </Markdown>
+  )
+})
