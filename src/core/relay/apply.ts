@@ -59,7 +59,7 @@ export async function sandboxKeys(runtime: Runtime): Promise<RelayKeys> {
   return { sealer: await sandboxSealer(runtime), opener: sandboxOpener(runtime) }
 }
 
-export function readySelection(selection: Selection): ReadySelection {
+function readySelection(selection: Selection): ReadySelection {
   return {
     ...selection,
     find: selection.type === 'json' ? compileJsonSelector(selection.selector) : undefined,
@@ -89,7 +89,7 @@ export function routeFor(
 }
 
 /** The values of a message that one selection picks. */
-export function pick({ type, selector, find }: ReadySelection, payload: Payload, kind: BodyKind): Leaf[] {
+function pick({ type, selector, find }: ReadySelection, payload: Payload, kind: BodyKind): Leaf[] {
   if (type === 'header') {
     const headers = payload.sections.find((section) => section.kind === 'header')?.leaves ?? []
     return headers.filter(({ wireName }) => wireName?.toLowerCase() === selector.toLowerCase())

@@ -1,12 +1,12 @@
 import { SealbenchError } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
 import { parseForm } from '../payload/formats/form'
-import { parseJson } from '../payload/formats/json'
 import { parseMultipart } from '../payload/formats/multipart'
 import { boundaryOf } from '../payload/http/body'
 import { type HttpMessage, type Payload, payloadOf, SyntaxFault } from '../payload/model'
 import type { ParsedPayload } from '../payload/parse'
 import { type BodyKind, declaredKind } from './assumptions'
+import { parseStrictJson } from './strict-json'
 
 export interface RelayBody extends ParsedPayload {
   kind: BodyKind
@@ -34,8 +34,17 @@ export function parseRelayBody(text: string, contentType: string): RelayBody {
   const declared = declaredKind(contentType)
   const kind = contentType === '' || declared === 'form' ? kindOfText(text, declared) : declared
   try {
-    const payload = text.trim() === '' ? payloadOf([]) : parseAs(kind, text, contentType)
-    return { ...payload, text, format: kind === 'json' ? 'json' : 'form', kind, guessed: kind !== declared }
+    const { documents, sections, remarks } =
+      text.trim() === '' ? payloadOf([]) : parseAs(kind, text, contentType)
+    return {
+      documents,
+      sections,
+      remarks,
+      text,
+      format: kind === 'json' ? 'json' : 'form',
+      kind,
+      guessed: kind !== declared,
+    }
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error
     const prefix = error.code === 'input/syntax' ? `The body is not ${KIND_LABELS[kind]}: ` : ''
@@ -61,16 +70,4 @@ function parseAs(kind: BodyKind, text: string, contentType: string): Payload {
   const boundary = boundaryOf(contentType)
   if (boundary === undefined) throw new SyntaxFault('its Content-Type names no boundary.', 0)
   return parseMultipart(text, boundary)
-}
-
-/** A file may have comments, but a request may not: no selector reaches what is in one. */
-function parseStrictJson(text: string): Payload {
-  const payload = parseJson(text)
-  if (!/\/[/*]|,\s*[\]}]/.test(text)) return payload
-  try {
-    JSON.parse(text)
-    return payload
-  } catch {
-    throw new SyntaxFault('it has a comment or a trailing comma.', 0)
-  }
 }

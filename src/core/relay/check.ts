@@ -1,4 +1,5 @@
 import { DATA_CLASSES } from '../../shared/classes'
+import type { Relay } from '../../shared/relay'
 import type { Acceptance, CheckReport, Leak, Unchecked } from '../../shared/relay-check'
 import { acceptanceFinder } from './acceptances'
 import { coverageOf, unusedRoute } from './check/coverage'
@@ -26,6 +27,7 @@ export function checkRelay(
   const scopes = evidence.map((source) => visitsOf(relay, routes, source))
   const visits = scopes.flatMap((scope) => scope.visits)
   const { found, covered } = judgeFields(visits)
+  found.sort((a, b) => DATA_CLASSES.indexOf(a.class) - DATA_CLASSES.indexOf(b.class))
 
   const acceptanceFor = acceptanceFinder(acceptances)
   const accepting = new Map(found.map((leak) => [leak.id, acceptanceFor(leak)]))
@@ -71,6 +73,12 @@ export function checkRelay(
   }
 }
 
+/** Only the leaks, accepted or not, in the order of the evidence. */
+export function leaksOf(relay: Relay, evidence: readonly Evidence[]): Leak[] {
+  const routes = judgeRoutes(relay.routes)
+  return judgeFields(evidence.flatMap((source) => visitsOf(relay, routes, source).visits)).found
+}
+
 function judgeFields(visits: readonly Visit[]): { found: Leak[]; covered: Covered[] } {
   const leaks = new Map<string, Leak>()
   const covered = new Map<string, Covered>()
@@ -89,7 +97,7 @@ function judgeFields(visits: readonly Visit[]): { found: Leak[]; covered: Covere
     }
   }
   return {
-    found: [...leaks.values()].sort((a, b) => DATA_CLASSES.indexOf(a.class) - DATA_CLASSES.indexOf(b.class)),
+    found: [...leaks.values()],
     covered: [...covered].flatMap(([id, field]) => (leaks.has(id) || doubted.has(id) ? [] : field)),
   }
 }

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto'
 import { getNodeValue } from 'jsonc-parser'
 import { type ErrorData, fromErrorData, SealbenchError } from '../../shared/errors'
+import { nodeAt, remove, setValue } from '../../shared/json-edits'
 import type { Problem, Relay } from '../../shared/relay'
 import type { Deployed, DeployPlan, LiveRelay } from '../../shared/relay-deploy'
 import type { EvervaultClient } from '../evervault/client'
-import { splice } from '../payload/splice'
 import { UNWATCHED, type Work } from '../work'
 import { parseRelayText, readRelay } from './document'
-import { JsonEditor, member } from './json-text'
 import { differenceOf } from './plan'
 import { relayOf } from './shape'
 
@@ -121,7 +120,8 @@ export async function deployRelay(
   if (plan.blocked) throw fromErrorData(plan.blocked)
   const { id, destinationDomain, encryptEmptyStrings, authentication } = readRelay(text).relay
   // As written, so that keys which Evervault knows and Sealbench does not are sent too.
-  const written = member(parseRelayText(text).root, 'routes')
+  const { root } = parseRelayText(text)
+  const written = nodeAt(root, ['routes'])
   const changes = {
     routes: written ? (getNodeValue(written) as unknown[]) : [],
     encryptEmptyStrings,
@@ -133,18 +133,13 @@ export async function deployRelay(
       ? client.createRelay({ destinationDomain, ...changes }, work)
       : client.updateRelay(id, changes, work)
   const live = plan.action === 'none' && plan.live ? plan.live : toLive(await send())
-  const withIdentity = IDENTITY.reduce((current, key) => {
-    const { root } = parseRelayText(current)
-    if (live[key] === undefined || member(root, key)?.value === live[key]) return current
-    return splice(current, [new JsonEditor(current).set(root, key, live[key])])
-  }, text)
+  const withIdentity = IDENTITY.filter(
+    (key) => live[key] !== undefined && nodeAt(root, [key])?.value !== live[key],
+  ).reduce((current, key) => setValue(current, [key], live[key]), text)
   return { action: plan.action, live, text: withIdentity }
 }
 
 /** The same relay with no tie to a live one, so that deploying creates it. */
 export function asNewRelay(text: string): string {
-  return [...IDENTITY, 'createdAt', 'updatedAt'].reduce((current, key) => {
-    const edit = new JsonEditor(current).remove(parseRelayText(current).root, key)
-    return edit ? splice(current, [edit]) : current
-  }, text)
+  return [...IDENTITY, 'createdAt', 'updatedAt'].reduce((current, key) => remove(current, [key]), text)
 }

@@ -1,11 +1,12 @@
-import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser'
+import { getNodeValue, type Node } from 'jsonc-parser'
 import { SealbenchError } from '../../shared/errors'
+import { nodeAt } from '../../shared/json-edits'
 import { MEGABYTE } from '../../shared/limits'
 import { LineIndex } from '../../shared/lines'
 import type { Problem, Relay } from '../../shared/relay'
 import { checkSize } from '../input/limits'
 import { faultsOf } from './faults'
-import { type JsonText, member, parseJsonText } from './json-text'
+import { type JsonText, parseJsonText } from './json-text'
 import { relayOf } from './shape'
 
 export const MAX_RELAY_BYTES = 8 * MEGABYTE
@@ -20,8 +21,8 @@ export interface RelayDocument {
 export function parseRelayText(text: string): JsonText {
   checkSize(text, MAX_RELAY_BYTES, 'The relay')
   const parsed = parseJsonText(text, 'The relay')
-  const routes = member(parsed.root, 'routes')
-  if (!routes && !member(parsed.root, 'destinationDomain')) {
+  const routes = nodeAt(parsed.root, ['routes'])
+  if (!routes && !nodeAt(parsed.root, ['destinationDomain'])) {
     throw new SealbenchError(
       'input/not-a-relay',
       'This is not a relay: it has no destinationDomain or routes.',
@@ -58,7 +59,7 @@ export function locate(text: string, problems: readonly Problem[], root?: Node):
   if (problems.length === 0) return []
   const tree = root ?? parseRelayText(text).root
   const lines = new LineIndex(text)
-  const nearest = (at: Problem['at']): Node => findNodeAtLocation(tree, at) ?? nearest(at.slice(0, -1))
+  const nearest = (at: Problem['at']): Node => nodeAt(tree, at) ?? nearest(at.slice(0, -1))
   return problems
     .map((problem) => {
       const { offset, length, children } = nearest(problem.at)

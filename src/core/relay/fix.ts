@@ -1,13 +1,13 @@
 import type { Node } from 'jsonc-parser'
+import { appendItems, nodeAt, setValue } from '../../shared/json-edits'
 import { type Route, routeLabel, type Selection } from '../../shared/relay'
 import type { Fix } from '../../shared/relay-check'
 import type { Edit } from '../payload/model'
-import { inSourceOrder, splice } from '../payload/splice'
-import { checkRelay } from './check'
+import { splice } from '../payload/splice'
+import { leaksOf } from './check'
 import { parseRelayText, runnableRelay } from './document'
 import type { Evidence } from './evidence/model'
 import { addTo } from './evidence/shapes'
-import { JsonEditor, member } from './json-text'
 
 /** A new route opens leaks on the routes that it overlaps, and closing those adds no further route. */
 const MAX_ROUNDS = 4
@@ -17,12 +17,11 @@ const MAX_ROUNDS = 4
  * others, so whatever the fix itself would let through is closed too.
  */
 export function fixLeaks(text: string, evidence: readonly Evidence[], ids?: readonly string[]): string {
-  runnableRelay(text)
   const wanted = new Set(ids)
   let leftAlone: Set<string> | undefined
   let fixed = text
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { leaks } = checkRelay(fixed, evidence)
+    const leaks = leaksOf(runnableRelay(fixed), evidence)
     leftAlone ??= new Set(leaks.flatMap(({ id }) => (!ids || wanted.has(id) ? [] : id)))
     const fixes = leaks.flatMap(({ id, fix }) => (fix && !leftAlone?.has(id) ? fix : []))
     if (fixes.length === 0) break
@@ -43,24 +42,28 @@ function applyFixes(text: string, fixes: readonly Fix[]): string {
     }
   }
 
-  const editor = new JsonEditor(text)
-  const routes = member(parseRelayText(text).root, 'routes')
-  const edits = [...additions].flatMap(([index, selections]) => {
-    const route = routes?.children?.[index]
-    return route ? addSelections(editor, route, distinct(selections)) : []
+  const routes = nodeAt(parseRelayText(text).root, ['routes'])?.children ?? []
+  const edits = routes.flatMap((route, index) => {
+    const selections = additions.get(index)
+    return selections ? withSelections(text, route, distinct(selections)) : []
   })
   const appended = [...newRoutes.values()].map(({ method, path, selections }): Route => {
     return { method, path, request: [{ action: 'encrypt', selections: distinct(selections) }], response: [] }
   })
-  if (routes && appended.length > 0) edits.push(editor.append(routes, appended))
-  return splice(text, inSourceOrder(edits))
+  return appendItems(splice(text, edits), ['routes'], appended)
 }
 
-function addSelections(editor: JsonEditor, route: Node, selections: Selection[]): Edit {
-  const list = member(member(route, 'request')?.children?.[0], 'selections')
-  return list
-    ? editor.append(list, selections)
-    : editor.set(route, 'request', [{ action: 'encrypt', selections }])
+/** Edits one route as a text of its own, since parsing the whole file for each would be quadratic. */
+function withSelections(text: string, route: Node, selections: Selection[]): Edit {
+  const [start, end] = [route.offset, route.offset + route.length]
+  const written = text.slice(start, end)
+  const closing = /\n[ \t]*(?=\}$)/.exec(written)?.[0] ?? '\n'
+  const margin = written.split(closing).length === written.split('\n').length ? closing : '\n'
+  const own = written.replaceAll(margin, '\n')
+  const edited = nodeAt(route, ['request', 0])
+    ? appendItems(own, ['request', 0, 'selections'], selections)
+    : setValue(own, ['request'], [{ action: 'encrypt', selections }])
+  return { start, end, text: edited.replaceAll('\n', margin) }
 }
 
 export function distinct(selections: readonly Selection[]): Selection[] {

@@ -9,7 +9,9 @@ const SLASH = '/'.charCodeAt(0)
 export type Glob = readonly number[]
 
 export function literal(text: string): number[] {
-  return Array.from({ length: text.length }, (_, index) => text.charCodeAt(index))
+  const codes: number[] = []
+  for (let index = 0; index < text.length; index++) codes.push(text.charCodeAt(index))
+  return codes
 }
 
 /** Whether every path of `inner` is one of `outer`. Where wildcards make that hard to tell, the answer is no. */

@@ -1,9 +1,8 @@
 import { type DataClass, mostSensitive } from '../../shared/classes'
-import { type ErrorData, SealbenchError, toErrorData } from '../../shared/errors'
+import { SealbenchError } from '../../shared/errors'
 import type { Direction, Selection } from '../../shared/relay'
 import { FORM_TYPE } from '../payload/http/curl-message'
 import { parsePayload } from '../payload/parse'
-import { pick, readySelection } from './apply'
 import { headerOf, parseRelayBody } from './body'
 import { SELECTION_TYPE_AT } from './check/leaks'
 import { type JudgedSelection, judgeRoutes, judgeSelection, selectionReach } from './check/routes'
@@ -80,20 +79,4 @@ export function fieldsOfRoute(
     .filter(({ meetings }) => meetings.some((meeting) => meeting.routes.length > 0))
     .flatMap(({ endpoint }) => endpoint[direction].fields)
   return selectable(fields, routes[0]?.[direction]?.selections ?? [])
-}
-
-/** How many values of a sample each selection picks, or why it is not valid. */
-export async function countMatches(
-  { text }: { text: string },
-  selections: readonly Selection[],
-): Promise<(number | ErrorData)[]> {
-  const parsed = await asMessage(text)
-  const { kind } = parseRelayBody(parsed.message.body, headerOf(parsed.message, 'content-type'))
-  return selections.map((selection) => {
-    try {
-      return pick(readySelection(selection), parsed, kind).length
-    } catch (error) {
-      return toErrorData(error)
-    }
-  })
 }

@@ -69,7 +69,7 @@ export function relayOf(json: Json, problems: Problem[] = []): Relay {
     return { type: known, selector: textOf(selector) ?? '', ...(typeof role === 'string' && { role }) }
   }
 
-  const noAction: Action = { action: 'encrypt', selections: [] }
+  const noAction: Action = { action: 'encrypt', selections: [noSelection] }
   const action = (item: Json, at: At): Action => {
     const known = ACTION_NAMES.find((name) => name === item.action)
     if (!known) refuse([...at, 'action'], item.action, 'encrypt or decrypt')

@@ -53,8 +53,7 @@ function reportLines(report: CheckReport, checked: boolean): string[] {
     checked
       ? `${found} in ${plural(operations.total, 'operation')}: ${counts.join(', ')}.`
       : 'To look for leaks, give --against an OpenAPI file, a HAR file or sample requests.',
-    ...(leaks.length > 0
-      ? [paint('dim', `“relay fix” closes ${fixable} of them; “relay accept” records one that is meant.`)]
-      : []),
+    ...(fixable > 0 ? [paint('dim', `“relay fix” closes ${plural(fixable, 'leak')}.`)] : []),
+    ...(leaks.length > 0 ? [paint('dim', '“relay accept” records a leak that is meant, with a note.')] : []),
   ]
 }

@@ -34,16 +34,18 @@ export interface Meeting {
   otherMethod?: JudgedRoute
 }
 
+export function judgeAction(action: Action | undefined): JudgedAction | undefined {
+  return action && { action: action.action, selections: action.selections.map(judgeSelection) }
+}
+
 export function judgeRoutes(routes: readonly Route[]): JudgedRoute[] {
-  const judged = ([first]: Action[]): JudgedAction | undefined =>
-    first && { action: first.action, selections: first.selections.map(judgeSelection) }
   return routes.map(({ method, path, request, response }, index) => ({
     index,
     method,
     path,
     glob: path.length > MAX_PATH_LENGTH ? [] : pathGlob(path),
-    request: judged(request),
-    response: judged(response),
+    request: judgeAction(request[0]),
+    response: judgeAction(response[0]),
   }))
 }
 

@@ -9,7 +9,7 @@ import type { Outline } from './shapes'
 const GAP_WORDS: Record<GapKind, string> = {
   'free-form': 'is free-form, so it may hold anything',
   unresolved: 'is a reference that could not be followed',
-  recursive: 'holds its own kind, and only the fields named above it were followed',
+  recursive: 'holds its own kind, so its deeper levels were judged by the fields above them',
   'too-large': 'is too large to follow',
   unreadable: 'could not be read',
 }
@@ -38,7 +38,10 @@ interface Found extends Judgement {
   binary: boolean
 }
 
-export function jsonSelector(steps: readonly Step[]): string {
+/** Many operations of an API share one model, which is classed once. */
+const sides = new WeakMap<Outline, Map<string, Side>>()
+
+function jsonSelector(steps: readonly Step[]): string {
   return steps.reduce<string>((path, step) => {
     if (step === ANY_DEPTH) return `${path}..`
     const next = step === ITEM ? '[*]' : step === ANY_NAME ? '.*' : childPath('', step)
@@ -48,6 +51,19 @@ export function jsonSelector(steps: readonly Step[]): string {
 
 /** Every field of a body, under the name by which a selector could reach it. */
 export function bodyFields(body: BodyOutline, reading: Reading): Side {
+  const known = sides.get(body.shape) ?? new Map<string, Side>()
+  const key = JSON.stringify([
+    body.mediaType,
+    body.kind,
+    reading.absent,
+    body.shape.model ?? reading.resource,
+  ])
+  const side = known.get(key) ?? sideOf(body, reading)
+  sides.set(body.shape, known.set(key, side))
+  return side
+}
+
+function sideOf(body: BodyOutline, reading: Reading): Side {
   const { found, gaps } = walk(body.shape, reading)
   const { kind, mediaType, guessed } = body
   const label = mediaType || 'unlabelled'
@@ -84,7 +100,7 @@ function walk(root: Outline, reading: Reading): { found: Found[]; gaps: Gap[] } 
   const { resource, absent } = reading
   const found: Found[] = []
   const gaps: Gap[] = []
-  const above: { model?: string; steps: Step[]; loops: Step[][] }[] = []
+  const above: { shape: Outline; loops: Step[][] }[] = []
 
   const visit = (shape: Outline, steps: Step[], context: Context): void => {
     if (shape.markers?.includes(absent)) return
@@ -95,14 +111,14 @@ function walk(root: Outline, reading: Reading): { found: Found[]; gaps: Gap[] } 
         steps,
       })
       if (shape.gap === 'recursive')
-        above.findLast(({ model }) => model && model === shape.model)?.loops.push(steps)
+        above.findLast((outer) => sameSchema(outer.shape, shape))?.loops.push(steps)
     }
     // An object of unknown content can still have a telling name, such as `card`.
     const opaque = hollow && shape.gap !== undefined && shape.gap !== 'recursive' && steps.length > 0
     if (shape.scalar || opaque)
       found.push({ steps, binary: shape.type === 'binary', ...judge(shape, context, reading) })
 
-    const here = { model: shape.model, steps, loops: [] }
+    const here = { shape, loops: [] as Step[][] }
     const first = found.length
     const parents = context.name ? [...context.parents, context.name] : context.parents
     const contexts = contextsOf(
@@ -125,8 +141,14 @@ function walk(root: Outline, reading: Reading): { found: Found[]; gaps: Gap[] } 
 
     const repeated = here.loops.length > 0 ? found.slice(first) : []
     for (const field of repeated.filter(({ general, verdict }) => !general && verdict.class !== 'safe')) {
-      const rest = field.steps.slice(steps.length)
-      for (const loop of here.loops as Step[][])
+      const inside = field.steps.slice(steps.length)
+      const rest = inside.slice(
+        Math.max(
+          0,
+          inside.findIndex((step) => typeof step === 'string'),
+        ),
+      )
+      for (const loop of here.loops)
         found.push({
           ...field,
           steps: [...loop, ANY_DEPTH, ...rest],
@@ -136,6 +158,10 @@ function walk(root: Outline, reading: Reading): { found: Found[]; gaps: Gap[] } 
   }
   visit(root, [], { name: '', parents: [root.model ?? resource].filter(Boolean) })
   return { found, gaps }
+}
+
+function sameSchema({ origin: a }: Outline, { origin: b }: Outline): boolean {
+  return a !== undefined && a.file === b?.file && a.start === b.start
 }
 
 function toWireField(

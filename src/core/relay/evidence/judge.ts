@@ -7,6 +7,12 @@ import { addTo, type Outline } from './shapes'
 
 const MARKERS: readonly Marker[] = ['writeOnly', 'readOnly', 'sensitive', 'personal']
 
+const WORTH_ENCRYPTING: WireField['verdict'] = {
+  class: 'secret',
+  kind: 'token',
+  reason: 'It arrives encrypted, so it is taken to be sensitive.',
+}
+
 /** Where a field stands, as the classifier wants to know it. */
 export interface Context {
   name: string
@@ -38,6 +44,7 @@ export function judge(shape: Outline, context: Context, { recorded, withValues }
   })
   // A reader keeps only so many values, and the next one could be in clear.
   const sealed = recorded && plain.length === 0 && values.length > 0 && values.length < MAX_SAMPLE_VALUES
+  if (sealed && verdict.class === 'safe') return { verdict: WORTH_ENCRYPTING, sealed }
   return {
     verdict: { class: verdict.class, kind, reason },
     ...(sealed && { sealed }),

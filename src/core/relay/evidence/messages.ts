@@ -1,4 +1,4 @@
-import { SealbenchError, toErrorData } from '../../../shared/errors'
+import { SealbenchError } from '../../../shared/errors'
 import { formLeaves } from '../../payload/formats/form'
 import { parseBody } from '../../payload/http/body'
 import { type HttpMessage, type Leaf, leavesOf, SyntaxFault } from '../../payload/model'
@@ -12,7 +12,7 @@ import { flatMembers, type Outline, outlineOf } from './shapes'
 const pairsOf = (leaves: readonly Leaf[]): [string, string][] =>
   leaves.map(({ wireName = '', text }) => [wireName, text])
 
-/** The fields of one real exchange. A body that cannot be read becomes a gap. */
+/** The fields of one real exchange. */
 export async function endpointOfMessage(
   request: HttpMessage,
   response?: HttpMessage,
@@ -20,7 +20,7 @@ export async function endpointOfMessage(
 ): Promise<Endpoint> {
   const { host, path } = splitUrl(request.url)
   const [sent, received] = [await outlineOfMessage(request), response && (await outlineOfMessage(response))]
-  const endpoint = endpointOf({
+  return endpointOf({
     method: request.method,
     path,
     basePaths: [''],
@@ -30,12 +30,9 @@ export async function endpointOfMessage(
     request: sent,
     response: received ?? { parameters: [], bodies: [] },
   })
-  if (sent.fault) endpoint.request.gaps.push({ message: sent.fault })
-  if (received?.fault) endpoint.response.gaps.push({ message: received.fault })
-  return endpoint
 }
 
-export async function outlineOfMessage(message: HttpMessage): Promise<SideOutline & { fault?: string }> {
+async function outlineOfMessage(message: HttpMessage): Promise<SideOutline> {
   const named = (place: NamedOutline['in'], pairs: [string, string][]): NamedOutline[] =>
     flatMembers(pairs).map((member) => ({ in: place, ...member }))
   const parameters = [
@@ -43,12 +40,22 @@ export async function outlineOfMessage(message: HttpMessage): Promise<SideOutlin
     ...named('header', message.headers),
     ...named('cookie', pairsOf(formLeaves(headerOf(message, 'cookie').replaceAll(';', '&')))),
   ]
-  if (message.body.trim() === '') return { parameters, bodies: [] }
+  const bodies =
+    message.body.trim() === '' ? [] : [await recordedOutline(message.body, headerOf(message, 'content-type'))]
+  return { parameters, bodies }
+}
+
+/** A body that travelled, read as the proxy would read it. One that cannot be read is a gap. */
+export async function recordedOutline(text: string, contentType: string): Promise<BodyOutline> {
   try {
-    return { parameters, bodies: [await bodyOutline(message.body, headerOf(message, 'content-type'))] }
+    return await bodyOutline(text, contentType)
   } catch (error) {
     if (!(error instanceof SealbenchError)) throw error
-    return { parameters, bodies: [], fault: toErrorData(error).message }
+    return {
+      shape: { ...outlineOf([]), gap: 'unreadable' },
+      kind: 'form',
+      mediaType: mediaTypeOf(contentType),
+    }
   }
 }
 

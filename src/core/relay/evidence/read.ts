@@ -7,7 +7,7 @@ import { checkpoint, UNWATCHED, type Work } from '../../work'
 import { declaredKind } from '../assumptions'
 import type { BodyOutline } from './body-fields'
 import { endpointOf, mergeEndpoints } from './endpoint'
-import { endpointOfMessage } from './messages'
+import { endpointOfMessage, recordedOutline } from './messages'
 import type { Endpoint, Evidence } from './model'
 import { hostName } from './paths'
 import { isMessageText, type ParsedMessage, parsePiece, splitMessages } from './requests'
@@ -49,13 +49,13 @@ async function fromOperations({ format, operations, warnings }: Operations, work
   for (const [done, operation] of operations.entries()) {
     if (done % CHECKPOINT_EVERY === 0)
       await checkpoint(work, { stage: 'Classifying', done, total: operations.length })
-    endpoints.push(fromOperation(operation, format !== 'openapi'))
+    endpoints.push(await fromOperation(operation, format !== 'openapi'))
   }
   const unchecked = warnings.map((warning) => ({ message: withPlace(warning) }))
   return { format, endpoints: mergeEndpoints(endpoints), unchecked }
 }
 
-function fromOperation(operation: Operation, recorded: boolean): Endpoint {
+async function fromOperation(operation: Operation, recorded: boolean): Promise<Endpoint> {
   const { method, path, basePaths, hosts, parameters, requests, responses } = operation
   return endpointOf({
     method,
@@ -63,9 +63,20 @@ function fromOperation(operation: Operation, recorded: boolean): Endpoint {
     basePaths,
     hosts: hosts.map(hostName),
     recorded,
-    request: { parameters, bodies: requests.map(bodyOutline) },
+    request: { parameters, bodies: await Promise.all(requests.map(requestOutline)) },
     response: { parameters: [], bodies: responses.map(bodyOutline) },
   })
+}
+
+async function requestOutline(body: Body): Promise<BodyOutline> {
+  const sent =
+    body.text === undefined
+      ? undefined
+      : await recordedOutline(body.text, body.rawContentType ?? body.contentType)
+  if (!sent) return bodyOutline(body)
+  // A collection's JSON may have comments, which are taken out before it is sent.
+  const tolerated = sent.shape.gap && declaredKind(body.contentType) === 'json'
+  return tolerated ? bodyOutline(body) : sent
 }
 
 function bodyOutline({ contentType, shape }: Body): BodyOutline {

@@ -3,6 +3,7 @@ import type { Shape } from '../../schema/operation'
 
 /** A schema's shape, or one made from a sample, which has no place in any file. */
 export interface Outline extends Omit<Shape, 'origin' | 'members' | 'items' | 'others'> {
+  origin?: Shape['origin']
   members: { name: string; shape: Outline }[]
   items?: Outline
   others?: Outline

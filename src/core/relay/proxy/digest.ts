@@ -3,7 +3,7 @@ import type { TrafficField } from '../../../shared/relay-run'
 import { ellipsis } from '../../../shared/wording'
 import type { HttpMessage } from '../../payload/model'
 import { stateOf } from '../check/coverage'
-import { type JudgedAction, judgeRoutes, selectionReach } from '../check/routes'
+import { type JudgedAction, judgeAction, selectionReach } from '../check/routes'
 import { endpointOfMessage } from '../evidence/messages'
 import type { Side } from '../evidence/model'
 import { NONE } from '../reach'
@@ -22,9 +22,8 @@ export async function digestOf(id: number, exchange: Exchange): Promise<Digest> 
   const endpoint = await endpointOfMessage(sent, received, { withValues: true })
   if (sent.fault) endpoint.request.gaps.push({ message: sent.fault })
 
-  const [judged] = route ? judgeRoutes([route]) : []
-  const request = outcome === 'refused' ? [] : fieldsOf(endpoint.request, judged?.request)
-  const response = fieldsOf(endpoint.response, judged?.response)
+  const request = outcome === 'refused' ? [] : fieldsOf(endpoint.request, judgeAction(route?.request))
+  const response = fieldsOf(endpoint.response, judgeAction(route?.response))
   for (const field of [...endpoint.request.fields, ...endpoint.response.fields]) delete field.value
   const about = {
     id,

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { SealbenchError, toErrorData } from '../../../shared/errors'
 import { MAX_INPUT_BYTES } from '../../../shared/limits'
-import type { ReadyAction, ReadyRoute, RelayKeys } from '../apply'
+import type { ReadyAction, RelayKeys } from '../apply'
 import { readWhole } from './bytes'
 import {
   askingForPlainReply,
@@ -20,7 +20,6 @@ import type { Upstream } from './upstream'
 export interface Passage {
   request: IncomingMessage
   response: ServerResponse
-  route?: ReadyRoute
   upstream: Upstream
   keys: RelayKeys
   /** Filled in as things happen. */
@@ -35,7 +34,8 @@ interface Onward {
 
 /** Takes one request to the upstream and its reply back. Every failure becomes an answer. */
 export async function forward(passage: Passage): Promise<void> {
-  const { request, response, route, exchange } = passage
+  const { request, response, exchange } = passage
+  const { route } = exchange
   let onward: Onward
   try {
     onward = await prepare(passage, request, exchange.request, NOT_FORWARDED, route?.request, true)
@@ -103,7 +103,7 @@ function send(
 }
 
 async function answer(passage: Passage, reply: IncomingMessage): Promise<void> {
-  const { response, route, exchange, upstream } = passage
+  const { response, exchange, upstream } = passage
   const { statusCode = 502, statusMessage } = reply
   const capture = (exchange.response = new Capture(pairUp(reply.rawHeaders)))
   const mayHaveBody = exchange.method !== 'HEAD' && statusCode !== 204 && statusCode !== 304
@@ -112,7 +112,7 @@ async function answer(passage: Passage, reply: IncomingMessage): Promise<void> {
     reply,
     capture,
     NOT_RETURNED,
-    route?.response,
+    exchange.route?.response,
     mayHaveBody,
   )
   exchange.status = statusCode

@@ -9,6 +9,7 @@ import { runnableRelay } from '../document'
 import { echo } from './echo'
 import { forward, refuse } from './forward'
 import { pairUp } from './headers'
+import { pooled } from './pooled-sealer'
 import { Capture, type Exchange, Traffic } from './traffic'
 import { Upstream, upstreamUrl } from './upstream'
 
@@ -42,7 +43,8 @@ export interface LocalProxy {
 export async function startProxy(options: ProxyOptions, runtime: Runtime): Promise<LocalProxy> {
   let current = load(options.relay)
   const named = options.upstream === undefined ? undefined : upstreamUrl(options.upstream)
-  const keys = await sandboxKeys(runtime)
+  const { sealer, opener } = await sandboxKeys(runtime)
+  const keys = { sealer: pooled(sealer), opener }
   const echoing = named ? undefined : await listen(echo, 0)
   const upstream = new Upstream(named ?? new URL(`http://${LOOPBACK}:${echoing?.port}`))
   const traffic = new Traffic()
@@ -50,13 +52,12 @@ export async function startProxy(options: ProxyOptions, runtime: Runtime): Promi
   const handle: RequestListener = (request, response) => {
     const { method = 'GET', url = '/' } = request
     const route = routeFor(current.routes, method, url.split(/[?#]/, 1)[0] ?? '')
-    const written = route && current.relay.routes[route.index]
     const exchange: Exchange = {
       at: Date.now(),
       milliseconds: 0,
       method,
       url,
-      route: written && { ...written, index: route.index },
+      route,
       status: 0,
       outcome: route ? 'relayed' : 'passed',
       encrypted: 0,
@@ -69,7 +70,7 @@ export async function startProxy(options: ProxyOptions, runtime: Runtime): Promi
       traffic.record(exchange)
       options.onTraffic?.(exchange.outcome)
     })
-    if (isForThisProxy(request)) void forward({ request, response, route, upstream, keys, exchange })
+    if (isForThisProxy(request)) void forward({ request, response, upstream, keys, exchange })
     else refuse(response, exchange, foreignHost())
   }
 

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http'
 import type { ErrorData } from '../../../shared/errors'
 import { MEGABYTE } from '../../../shared/limits'
-import type { Route } from '../../../shared/relay'
 import type { TrafficEntry } from '../../../shared/relay-run'
+import type { ReadyRoute } from '../apply'
 import type { Endpoint, Evidence } from '../evidence/model'
 import type { Header } from './headers'
 import type { Tally } from './transform'
@@ -46,7 +46,7 @@ export interface Exchange extends Tally {
   milliseconds: number
   method: string
   url: string
-  route?: Route & { index: number }
+  route?: ReadyRoute
   status: number
   outcome: TrafficEntry['outcome']
   error?: ErrorData
