@@ -6,6 +6,7 @@ export default defineConfig({
   main: nodeBundle('out/main', {
     index: 'src/main/index.ts',
     worker: 'src/main/worker/entry.ts',
+    'relay-proxy': 'src/main/relay/proxy-thread.ts',
     'function-process': 'src/core/functions/process.ts',
   }),
   preload: { build: { target: 'node18' } },
