@@ -31,6 +31,8 @@ export interface RelayState {
   /** Counts the documents opened. */
   generation: number
   samples: Sample[]
+  /** What to know about a relay that was just made from a sample. */
+  notices: string[]
   tried: { request: string; response: string }
   /** What was pasted to pick fields from, by route and direction. */
   pasted: Record<string, string>
@@ -52,6 +54,7 @@ export const useRelayState = create<RelayState>(() => ({
   saved: NOTHING,
   generation: 0,
   samples: [],
+  notices: [],
   tried: { request: '', response: '' },
   pasted: {},
   selected: 0,
@@ -110,11 +113,12 @@ function stillDeployed(history: History<RelayContent>): History<RelayContent> {
 
 export interface Opening extends RelayDocument {
   samples?: Sample[]
+  notices?: string[]
   /** It exists nowhere else yet. */
   unsaved?: boolean
 }
 
-export function loadRelay({ content, file, samples = [], unsaved }: Opening): void {
+export function loadRelay({ content, file, samples = [], notices = [], unsaved }: Opening): void {
   setRelayState(({ generation }) => ({
     history: startHistory(content),
     saved: unsaved ? undefined : content,
@@ -122,6 +126,7 @@ export function loadRelay({ content, file, samples = [], unsaved }: Opening): vo
     identity: undefined,
     generation: generation + 1,
     samples,
+    notices,
     tried: { request: samples.find(({ request }) => request)?.request ?? '', response: '' },
     pasted: {},
     selected: 0,

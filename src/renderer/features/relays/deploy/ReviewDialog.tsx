@@ -25,6 +25,7 @@ function makeNewRelay(): void {
 export function ReviewDialog({ check, onSave }: { check: Check; onSave: () => void }): ReactElement {
   const text = useText()
   const [generation] = useState(relayState().generation)
+  const profile = useCall('keys.status', undefined).data?.profile
   const review = useCall('relay.plan', text)
   const deploy = useAction('relay.deploy', { inlineError: true, onSuccess: deployed })
   const { app = '', plan, diff = '' } = (!review.isFetching && !review.error && review.data) || {}
@@ -94,7 +95,13 @@ export function ReviewDialog({ check, onSave }: { check: Check; onSave: () => vo
               : { create: 'Creates a', update: 'Updates the', none: 'Nothing differs from the live' }[
                   plan.action
                 ]}{' '}
-            relay to <strong>{plan.destinationDomain}</strong> in <strong>{app}</strong>.
+            relay to <strong>{plan.destinationDomain}</strong> in <strong>{app}</strong>
+            {profile && (
+              <>
+                , with the profile <strong>{profile}</strong>
+              </>
+            )}
+            .
           </p>
           <div className="review-banners">
             {deploy.error && (

@@ -3,7 +3,6 @@ import type { Opened } from '../../../../shared/contract/relay'
 import type { ErrorData } from '../../../../shared/errors'
 import type { Handoff } from '../../../app/navigation'
 import { type Cancellable, useAction, useCall } from '../../../app/queries'
-import { toast } from '../../../app/toasts'
 import {
   addSample,
   isUnsaved,
@@ -39,9 +38,9 @@ export function takeOpened(opened: Opened, purpose?: SamplePurpose): void {
     replaceRelay({
       content: { text: opened.relay, acceptances: [] },
       samples: [opened.sample],
+      notices: opened.notices,
       unsaved: true,
     })
-    if (opened.notices.length > 0) toast(opened.notices.join(' '), 'warning')
   }
   showTab('leaks')
 }
