@@ -33,8 +33,8 @@ export function cardsOf({ relay, routes, unmatched, problems }: CheckReport): Ca
     const [[request], [response]] = [route.request, route.response]
     const rows = [...selectorRows(request, coverage.request), ...clearRows(coverage.request)]
     if (response) {
-      const text = `response: ${response.action} ${plural(response.selections.length, 'field')}`
-      rows.push({ kind: 'response', text })
+      const named = response.selections.map(({ selector }) => selector).join(', ')
+      rows.push({ kind: 'response', text: `response: ${response.action} ${named || 'nothing'}` })
     }
     if (rows.length === 0) rows.push({ kind: 'note', text: 'changes nothing' })
     const responds = response !== undefined || coverage.response.fields.length > 0
