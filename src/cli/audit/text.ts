@@ -31,7 +31,7 @@ export function textLines({ summary, fields, findings, drift }: AuditReport, all
     return [...heading, `${row}  ${paint('dim', inert(field.reason))}`]
   })
   const findingLines = findings.flatMap((finding) => [
-    `  ${paint('red', '!')} ${inert(`${describePlace(finding)}: ${finding.message}`)}`,
+    `  ${paint('red', '!')} ${inert([describePlace(finding), finding.path, finding.message].filter(Boolean).join(': '))}`,
     `    ${paint('dim', inert(finding.hint))}`,
   ])
   const lines = [

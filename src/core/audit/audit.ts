@@ -6,7 +6,7 @@ import { readPaths, readSchema, type SchemaText } from '../schema/read'
 import { inBatches, UNWATCHED, type Work } from '../work'
 import { BASELINE_KIND } from './baseline/format'
 import { hideDataInNames } from './data-as-names'
-import { judge } from './judge'
+import { holdsRealValues, judge } from './judge'
 import type { Audit, AuditedModel } from './model'
 
 export async function auditText(input: SchemaText, work: Work = UNWATCHED): Promise<Audit> {
@@ -30,7 +30,7 @@ export function joinAudits(audits: readonly Audit[]): Audit {
 
 async function auditSchema(read: Schema, paths: readonly string[], work: Work): Promise<Audit> {
   const schema = withoutBaselines(read)
-  for (const { kind, fields } of schema.models) if (kind === 'payload') hideDataInNames(fields)
+  for (const model of schema.models) if (holdsRealValues(model)) hideDataInNames(model.fields)
   const leaves = leavesOf(schema.models)
   // Every path repeats the names above it, so a small file could make a report of any size.
   if (leaves.reduce((sum, { path }) => sum + path.length, 0) > MAX_INPUT_BYTES) throw pathsTooLong()

@@ -5,7 +5,7 @@ import { adviceFor } from '../classify/advice'
 import { classify } from '../classify/classify'
 import type { FieldFacts, Marker } from '../classify/facts'
 import type { SchemaLeaf } from '../schema/leaves'
-import type { Protection, SchemaModel } from '../schema/model'
+import type { Protection, SchemaField, SchemaModel } from '../schema/model'
 import type { AuditedField } from './model'
 
 /** Their values were really sent. Those of other formats are an author's examples. */
@@ -50,6 +50,15 @@ function isStored({ kind, format, library }: SchemaModel): boolean {
   return kind === 'table' || format === 'prisma' || DATABASE_LIBRARIES.has(library ?? '')
 }
 
+export function holdsRealValues({ format }: SchemaModel): boolean {
+  return RECORDED.has(format)
+}
+
+/** Its author meant to encrypt it, and the marker does nothing. */
+export function isMarkedInVain({ findings }: SchemaField): boolean {
+  return findings?.some(({ code }) => code === 'silent-marker') === true
+}
+
 function statusOf(model: SchemaModel, protection?: Protection, advice?: Advice): Status {
   // No cipher makes it right to keep a security code in a database.
   if (!protection || (advice?.action === 'do-not-store' && isStored(model))) return 'exposed'
@@ -57,13 +66,13 @@ function statusOf(model: SchemaModel, protection?: Protection, advice?: Advice):
 }
 
 function factsOf({ field, model, parents, siblings }: SchemaLeaf): FieldFacts {
-  const recorded = RECORDED.has(model.format)
+  const recorded = holdsRealValues(model)
   return {
     name: field.name,
     parents,
     siblings,
-    // A protected field is declared as bytes, which says nothing of what it holds.
-    type: field.protection || field.type === 'unknown' ? undefined : field.type,
+    // A marked field is declared as bytes, which says nothing of what it holds.
+    type: field.protection || isMarkedInVain(field) || field.type === 'unknown' ? undefined : field.type,
     parentType: field.declaredIn,
     format: field.format,
     description: field.description,

@@ -93,6 +93,18 @@ test('auditing one file neither reports nor drops the others', async () => {
   expect(text()).toBe(whole)
 })
 
+test('a second version of a file is compared with the first, and saving it keeps both', async () => {
+  const { save, compare, write, baseline } = project()
+  await save(dismissEmail, 'api/user.json')
+  write('user.v2.json', jsonSchema('User', { id: USER.id, email: TEXT, ssn: TEXT }))
+  expect(summary(await compare('user.v2.json'))).toEqual([
+    ['added', 'User.ssn', true],
+    ['removed', 'User.colour', false],
+  ])
+  await save([], 'user.v2.json')
+  expect(readJson(baseline).models.map(({ file }) => file)).toEqual(['api/user.json', 'user.v2.json'])
+})
+
 test('an override outlives its field, and can be taken back', async () => {
   const { save, compare, write, text } = project()
   await save(dismissEmail)

@@ -50,7 +50,9 @@ function updated(previous: Baseline, audit: Audit): Baseline {
       fields: [...present, ...overridesOf(saved.rest())],
     }
   })
+  const kept = new Set(elsewhere)
   const gone = removed
+    .filter((model) => !kept.has(model))
     .map((model) => ({ ...model, fields: overridesOf(model.fields) }))
     .filter(({ fields }) => fields.length > 0)
   return { ...previous, models: [...current, ...gone, ...elsewhere] }

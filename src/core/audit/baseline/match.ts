@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, join, resolve, sep } from 'node:path'
-import type { Audit, AuditedModel } from '../model'
+import type { Audit } from '../model'
 import { type Baseline, type BaselineField, type BaselineModel, NO_FILE } from './format'
 import { baselineFileOf } from './record'
 
@@ -8,7 +8,7 @@ export interface Matching {
   /** For each model of the audit, its entry if it has one. */
   entries: (BaselineModel | undefined)[]
   removed: BaselineModel[]
-  /** Entries for files that this audit did not look at. */
+  /** Entries for files that are still there, and that this audit did not look at. */
   elsewhere: BaselineModel[]
 }
 
@@ -47,28 +47,34 @@ const KEYS: ((file: string, name: string) => string)[] = [
 ]
 
 export function matchModels(audit: Audit, baseline: Baseline): Matching {
+  const outside = filesOutside(audit, baseline)
   const entries = audit.models.map((): BaselineModel | undefined => undefined)
   let unmatched = baseline.models
   for (const keyOf of KEYS) {
     const pool = new Pool(unmatched, ({ file, name }) => keyOf(file, name))
-    audit.models.forEach(({ model }: AuditedModel, index) => {
+    audit.models.forEach(({ model }, index) => {
       entries[index] ??= pool.take(keyOf(baselineFileOf(model), model.name))
     })
     unmatched = pool.rest()
+    // Where its paths fit, a file that was not audited lends nothing. Where none does, this is another copy.
+    if (keyOf === KEYS[0] && entries.some(Boolean))
+      unmatched = unmatched.filter(({ file }) => !outside.has(file))
   }
-
-  const seen = new Set([
-    ...audit.models.map(({ model }) => baselineFileOf(model)),
-    ...entries.map((entry) => entry?.file),
-  ])
-  const named = audit.paths.map((path) => join(resolve(path), sep))
-  const wasAudited = (file: string): boolean =>
-    seen.has(file) ||
-    (file !== NO_FILE && (named.some((path) => (file + sep).startsWith(path)) || !existsSync(file)))
-  const audited = new Set([...new Set(unmatched.map(({ file }) => file))].filter(wasAudited))
+  const matched = new Set(entries.map((entry) => entry?.file))
   return {
     entries,
-    removed: unmatched.filter(({ file }) => audited.has(file)),
-    elsewhere: unmatched.filter(({ file }) => !audited.has(file)),
+    removed: unmatched.filter(({ file }) => matched.has(file) || !outside.has(file)),
+    elsewhere: baseline.models.filter(({ file }) => outside.has(file)),
   }
+}
+
+function filesOutside(audit: Audit, baseline: Baseline): Set<string> {
+  const read = new Set(audit.models.map(({ model }) => baselineFileOf(model)))
+  const named = audit.paths.map((path) => join(resolve(path), sep))
+  const isOutside = (file: string): boolean =>
+    !read.has(file) &&
+    file !== NO_FILE &&
+    !named.some((path) => (file + sep).startsWith(path)) &&
+    existsSync(file)
+  return new Set([...new Set(baseline.models.map(({ file }) => file))].filter(isOutside))
 }

@@ -59,7 +59,11 @@ export function toSarif(report: AuditReport): string {
     properties: { tags: ['security'] },
   }))
   const findings = report.findings.map((finding) =>
-    resultOf(finding.code, `${finding.message} ${finding.hint}`, finding),
+    resultOf(
+      finding.code,
+      `${finding.path ? `${finding.path}: ` : ''}${finding.message} ${finding.hint}`,
+      finding,
+    ),
   )
   const toolExecutionNotifications = report.warnings.map((text) => ({
     level: 'warning',

@@ -43,7 +43,7 @@ export function djangoFix(plans: readonly Plan[]): string {
     // Django adds an `id` of its own to a model with no key.
     const names = new Names([...IMPORTED, ...INHERITED, ...(key ? [] : ['id'])])
     const lines = columns.map((field) => lineOf(field, names.forField(field.name), field === key, imports))
-    const meta = plan.table ? ['', 'class Meta:', `    db_table = ${quoted(plan.name)}`] : []
+    const meta = plan.table === undefined ? [] : ['', 'class Meta:', `    db_table = ${quoted(plan.table)}`]
     return classText(`${classNames.forClass(plan.name)}(${imports.use('django.db', 'models')}.Model)`, [
       ...lines,
       ...meta,
@@ -67,7 +67,12 @@ function lineOf(field: PlannedField, name: string, isKey: boolean, imports: Impo
   if (field.treatment === 'keep') {
     const remark =
       field.foreignKey === undefined ? '' : `  # Keep its foreign key to ${quoted(field.foreignKey)}.`
-    return `${name} = models.${field.array ? PLAIN.json : PLAIN[field.type]}(${options.join(', ')})${remark}`
+    const type = field.array
+      ? PLAIN.json
+      : isKey && field.type === 'integer'
+        ? 'BigAutoField'
+        : PLAIN[field.type]
+    return `${name} = models.${type}(${options.join(', ')})${remark}`
   }
   const asJson = field.array || PLAIN[field.type] === PLAIN.json
   const text = SHORT_KINDS.test(field.kind) && !asJson ? 'EncryptedCharField' : 'EncryptedTextField'

@@ -1,5 +1,6 @@
 import type { Advice } from '../../../shared/classes'
 import type { FieldType, Protection } from '../../schema/model'
+import { isMarkedInVain } from '../judge'
 import { type AuditedField, type AuditedModel, type AuditNode, titleOf, treeOf } from '../model'
 
 /** `index` is a field that is itself a blind index. */
@@ -27,8 +28,8 @@ export interface PlannedField {
 /** What to do with each field of a model, in no library's terms. */
 export interface Plan {
   name: string
-  /** It is a table already, whose name must not change. */
-  table: boolean
+  /** The name that its table has now, where that is known. */
+  table?: string
   fields: PlannedField[]
 }
 
@@ -41,22 +42,23 @@ const KEPT_AS: Record<Protection['kind'], Treatment> = {
 export function planOf(audited: AuditedModel): Plan {
   const { model } = audited
   const name = model.name || titleOf(model).replace(/\..*/, '') || 'Payload'
-  return { name, table: model.kind === 'table', fields: planFields(treeOf(audited)) }
+  return { name, table: model.format === 'sql' ? name : undefined, fields: planFields(treeOf(audited)) }
 }
 
+/** The field that a blind index of this name is for. */
+const indexedBy = (name: string): string =>
+  name.replace(/^(blind_)?index_|_?(blind_?)?(index|idx|bidx|hash)$/i, '')
+
 function planFields(nodes: readonly AuditNode[]): PlannedField[] {
+  const unique = new Set(nodes.filter(({ field }) => field.unique).map(({ field }) => field.name))
   const names = nodes
     .filter(({ audited }) => audited?.protection?.kind === 'blind-index')
     .map(({ field }) => field.name)
-  const indexed = new Set(
-    names.map((name) => name.replace(/^(blind_)?index_|_?(blind_?)?(index|idx|bidx|hash)$/i, '')),
-  )
+  const indexed = new Set(names.map(indexedBy))
   return nodes.map(({ field, children, audited }): PlannedField => {
     const wanted = treatmentOf(audited)
     const hasIndex = wanted === 'encrypt-and-index' && indexed.has(field.name)
-    const movesUnique =
-      wanted === 'index' &&
-      nodes.some((other) => other.field.unique && field.name === `${other.field.name}_index`)
+    const movesUnique = wanted === 'index' && unique.has(indexedBy(field.name))
     return {
       name: field.name,
       storedName: field.alias ?? field.name,
@@ -82,7 +84,9 @@ function treatmentOf(audited?: AuditedField): Treatment {
   // The application hashes this one itself, and a second hash would lock everyone out.
   if (protection?.kind === 'hashed' && !protection.certain) return 'keep'
   if (protection?.kind === 'encrypted' && advice?.action === 'encrypt-and-index') return advice.action
-  return protection ? KEPT_AS[protection.kind] : (advice?.action ?? 'keep')
+  return protection
+    ? KEPT_AS[protection.kind]
+    : (advice?.action ?? (audited && isMarkedInVain(audited.field) ? 'encrypt' : 'keep'))
 }
 
 export function isSensitive(field: PlannedField): boolean {

@@ -34,15 +34,15 @@ export function sqlalchemyFix(plans: readonly Plan[]): string {
   const tableNames = new Set<string>()
   const classes = plans.map((plan) => {
     const className = classNames.forClass(plan.name)
-    const wanted = plan.table
-      ? plan.name
-      : wordsOf(className.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_'))
-          .join('_')
-          .toLowerCase()
+    const wanted =
+      plan.table ??
+      wordsOf(className.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_'))
+        .join('_')
+        .toLowerCase()
     const table = tableNames.has(wanted) ? className : wanted
     tableNames.add(table)
     return classText(`${className}(Base)`, [
-      `__tablename__ = ${quoted(table)}`,
+      `__tablename__ = ${quoted(table)}${plan.table === undefined ? '  # Or the name that it has now.' : ''}`,
       '',
       ...tableLines(plan, imports),
     ])

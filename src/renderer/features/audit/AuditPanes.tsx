@@ -75,7 +75,7 @@ export function AuditPanes({ result, ...baseline }: Props): ReactElement {
             {tab === 'source' ? (
               <SourcePane result={result} selection={selection} />
             ) : (
-              <FixPane result={result} model={model} />
+              <FixPane result={result} model={model} field={selection.row?.label} />
             )}
           </Tabs>
         </section>

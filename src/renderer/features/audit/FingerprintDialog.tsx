@@ -60,7 +60,10 @@ export function FingerprintDialog({
 
   const actions = (
     <>
-      <DocLink to="fingerprints#how-do-i-get-the-exact-hash">How to get all three exports</DocLink>
+      {/* The docs open beside the screen, which the dialog would cover. */}
+      <span onClick={onClose}>
+        <DocLink to="fingerprints#how-do-i-get-the-exact-hash">How to get all three exports</DocLink>
+      </span>
       <span className="spacer" />
       {opened && <Button onPress={opened}>Use the open schema</Button>}
       <Button onPress={onClose}>Close</Button>

@@ -2,7 +2,7 @@ import 'monaco-editor/languages/definitions/javascript/register'
 import 'monaco-editor/languages/definitions/python/register'
 import { skipToken } from '@tanstack/react-query'
 import { Copy } from 'lucide-react'
-import { type ReactElement, useState } from 'react'
+import { type ReactElement, useEffect, useRef, useState } from 'react'
 import type { FixTarget } from '../../../shared/audit'
 import { toErrorData } from '../../../shared/errors'
 import { useCommands } from '../../app/commands'
@@ -10,6 +10,7 @@ import { useAction, useCall } from '../../app/queries'
 import { toast } from '../../app/toasts'
 import { Button } from '../../ui/Button'
 import { CodeEditor } from '../../ui/editor/CodeEditor'
+import type { TextView } from '../../ui/editor/TextView'
 import { Empty, Failure } from '../../ui/Empty'
 import { Segmented } from '../../ui/Segmented'
 import { useAuditState } from './state'
@@ -25,9 +26,12 @@ const TARGETS = [
 export function FixPane({
   result: { view, shown },
   model = -1,
+  field,
 }: {
   result: AuditResult
   model?: number
+  /** The name of the field to scroll to. */
+  field?: string
 }): ReactElement {
   const revision = useAuditState((state) => state.revision)
   const [chosen, setChosen] = useState<FixTarget>()
@@ -41,6 +45,13 @@ export function FixPane({
     if (fix.data) copy.mutate(fix.data)
   }
   useCommands([{ id: 'result.copy', label: 'Copy the fix', run: copyFix, disabled: !fix.data }])
+
+  const editor = useRef<TextView>(null)
+  useEffect(() => {
+    const code = fix.data ?? ''
+    const body = Math.max(0, code.search(/^(class (?!Base\()|export )/m))
+    editor.current?.reveal(Math.max(body, field ? code.indexOf(field, body) : 0))
+  }, [fix.data, field])
 
   if (!about) return <Empty title="Select a model to see the code that protects it." />
   return (
@@ -57,6 +68,7 @@ export function FixPane({
       ) : (
         <CodeEditor
           label="Fix"
+          viewRef={editor}
           text={fix.data ?? ''}
           language={target === 'node' ? 'javascript' : 'python'}
         />

@@ -19,6 +19,11 @@ export function NoteList({ label, notes, none, files, onShow }: Props): ReactEle
   const whereOf = ({ file, place }: AuditNote): string =>
     [files.length > 1 && files[file], place && `line ${place.line}`].filter(Boolean).join(', ')
   const at = (index: number): AuditNote => notes[index] as AuditNote
+  const fieldColumn = {
+    title: 'Field',
+    width: '28%',
+    cell: (index: number) => <span className="mono">{at(index).path}</span>,
+  }
   const chosen = notes[active]
   return (
     <>
@@ -31,6 +36,7 @@ export function NoteList({ label, notes, none, files, onShow }: Props): ReactEle
           onShow(at(index))
         }}
         columns={[
+          ...(notes.some(({ path }) => path) ? [fieldColumn] : []),
           { title: 'What', width: 'minmax(0, 1fr)', cell: (index) => at(index).message },
           {
             title: 'Where',

@@ -28,10 +28,10 @@ export function changeRequest(change: Partial<AuditRequest>): void {
   }))
 }
 
-/** Overrides and the baseline belong to what was open, and do not carry over. */
+/** Overrides and the baseline belong to what was open. Only the same file, opened again, keeps its baseline. */
 export function openDocument(content: AuditSource['content'], name: string): void {
-  useAuditState.setState(({ revision, document }) => ({
-    request: { source: sourceOf(content), edits: [] },
+  useAuditState.setState(({ request, revision, document, name: open }) => ({
+    request: { source: sourceOf(content), edits: [], baseline: name === open ? request.baseline : undefined },
     revision: revision + 1,
     document: document + 1,
     name,
