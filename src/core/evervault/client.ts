@@ -269,7 +269,9 @@ function segment(text: string, what: string): string {
 
 function point(base64: string): Buffer | undefined {
   try {
-    const key = ECDH.convertKey(base64, 'prime256v1', 'base64', undefined, 'compressed') as Buffer
+    // Bytes in, or Node 18 answers in the encoding that it was given.
+    const bytes = Buffer.from(base64, 'base64')
+    const key = ECDH.convertKey(bytes, 'prime256v1', undefined, undefined, 'compressed') as Buffer
     return key.length === 33 ? key : undefined
   } catch {
     return undefined
