@@ -6,7 +6,7 @@ const asked = (app) => panelOf(app).locator('section[aria-current]')
 test('answers a question beside the screen, by keyboard @main-path', async ({ launch }) => {
   const app = await launch()
   const panel = panelOf(app)
-  await app.command('Search the docs')
+  await app.goTo('Docs')
   await expect(panel.getByRole('button', { name: 'A first tour' })).toBeVisible()
   await expect(panel.getByRole('textbox')).toBeFocused()
   await expectAccessible(app.page)

@@ -41,7 +41,7 @@ describe('by name and place', () => {
     list(`firstname customer.name student_cpf student_rg nome_da_mãe fecha_nacimiento Geburtsdatum Straße plz
     Sozialversicherungsnummer prénom code_postal person.dob.day Patient.telecom.value Patient.name.given
     card.billing_address.line1 prescriptions.patient_name X-Forwarded-For last_sign_in_ip IBAN houseNumberOrName
-    AddressType.line.city`),
+    AddressType.line.city UserProfile.name counterparty_date_of_birth`),
   )('%s is personal data', (path) => {
     expect(verdictOf(path).class).toBe('pii')
   })
@@ -52,7 +52,8 @@ describe('by name and place', () => {
     user.product_name parcel.weight coupon.expiry gift_card_number mac_address Instance.PrivateIpAddress
     Repository.full_name bank_account.last4 capabilities.card_payments card.brand warehouse.address.city
     cities.latitude card.authorization_code passport.expiration_date.month error.code prescriptions.created_at
-    Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__`),
+    Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__
+    RoutingProfile.Name cusip IpProtocol delivery.number LoginFailedReason.code passport.expiry_year`),
   )('%s is safe', (path) => {
     expect(verdictOf(path).class).toBe('safe')
   })
@@ -85,6 +86,8 @@ describe('by siblings', () => {
     ['cidadao.no_mae', ['no_mae', 'nu_cpf'], 'pii'],
     ['conditions.code', ['code', 'patient_id'], 'phi'],
     ['conditions.code', ['code', 'operator'], 'safe'],
+    ['AuthParameter.key', ['key', 'value'], 'safe'],
+    ['Attachment.IpAddress', ['IpAddress', 'SubnetId'], 'safe'],
     ['drugs.name', ['name', 'price'], 'safe'],
     ['checklist.chills', ['chills', 'asthma', 'diabetes', 'nausea'], 'phi'],
   ])('%s beside %j is %s', (path, siblings, expected) => {

@@ -38,6 +38,7 @@ function judgeSchema(facts: FieldFacts): Verdict {
   const { parents } = facts
   const shape = shapeOf(facts)
   const setting = settingFor(facts)
+  if (facts.name.toLowerCase() === setting.caption) return judgeMarkers(facts) ?? NOTHING_FOUND
   const name = withoutAffix(facts.name, setting)
   const byName = judgeName(name, shape, setting)
   if (byName && byName.class !== 'safe') {

@@ -56,6 +56,7 @@ export const KNOWN_WORDS = new Set([...SPELLINGS].flatMap(([form, { words }]) =>
 
 export const JOINING = new Set(itemsOf(grammar.joining))
 export const SHORT_PIECES = new Set(itemsOf(grammar.shortPieces))
+export const SHORT_OPENINGS = new Set(itemsOf(grammar.shortOpenings))
 export const NEVER_LAST = new Set(itemsOf(grammar.neverLast))
 
 function inEnglish(word: string): string {
@@ -84,6 +85,7 @@ export const FLAG_WORDS = setOf(grammar.flagWords)
 export const FLAG_PREFIXES = setOf(grammar.flagPrefixes)
 export const ABOUT = setOf(grammar.about)
 export const QUALIFIERS = setOf(grammar.qualifiers)
+export const ONLY_ALONE = setOf(grammar.onlyAlone)
 export const WRAPPERS = setOf(grammar.wrappers)
 for (const word of itemsOf(grammar.common)) KNOWN_WORDS.add(word)
 
@@ -102,6 +104,10 @@ export const CLINICAL = {
 export const CONTEXTS = new Map<string, Context[]>()
 for (const [context, lines] of Object.entries(contexts)) {
   for (const phrase of phrasesOf(lines)) append(CONTEXTS, phrase, context as Context)
+}
+
+export function hasContext(phrases: readonly string[], context: Context): boolean {
+  return phrases.some((phrase) => CONTEXTS.get(phrase)?.includes(context))
 }
 
 export const SENSES = new Map<string, Sense[]>()

@@ -76,6 +76,9 @@ function excuseFor(
   if (kind.id === 'bank-account' && contexts.has('ledger') && !/bank|iban/i.test(name)) {
     return 'It looks like an account of the ledger, not of a bank.'
   }
+  if (kind.id === 'card-expiry' && contexts.has('document') && !own.includes('card')) {
+    return 'It is the expiry of a document, not of a card.'
+  }
   const ofBusiness = contexts.has('organization') || (own.includes('organization') && !contexts.has('person'))
   if (CONTACT_KINDS.has(kind.id) && ofBusiness)
     return 'It looks like a detail of a business, not of a person.'

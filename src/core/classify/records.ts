@@ -21,7 +21,7 @@ const isClerical = memoised((name): boolean => {
     .replace(/(?<=result|value) number$/, '')
     .replace(CODING, ' ')
     .split(' ')
-    .filter((word) => word !== '' && !CARRIERS.has(word))
+    .filter((word) => word.length > 1 && !CARRIERS.has(word))
   const heads = [telling.at(-1), headFirst ? telling[0] : undefined]
   return heads.some(
     (word = '') => CLINICAL.clerical.has(word) || (word.endsWith('id') && !KNOWN_WORDS.has(word)),
@@ -29,8 +29,7 @@ const isClerical = memoised((name): boolean => {
 })
 
 /** In a record of one person's care, whatever is not bookkeeping is a clinical fact. */
-export function judgeRecord(name: string, shape: Shape, { record, caption }: Setting): Verdict | undefined {
-  if (name === caption) return undefined
+export function judgeRecord(name: string, shape: Shape, { record }: Setting): Verdict | undefined {
   if (!record || shape === 'uuid' || name === '' || [name, ...record.below].some(isClerical)) return undefined
   return sensitive(kindNamed('clinical'), 0.65, `a fact in the clinical record ${quoted(record.name)}`)
 }

@@ -1,5 +1,5 @@
 import type { FieldFacts } from './facts'
-import { CLINICAL, type Context, CONTEXTS, WRAPPERS } from './lexicon'
+import { CLINICAL, type Context, CONTEXTS, hasContext, ONLY_ALONE, WRAPPERS } from './lexicon'
 import { memoised } from './memo'
 import { type Group, groupOf } from './siblings'
 import { mentions, runsOf, wordingOf } from './words'
@@ -26,10 +26,12 @@ const LOOKUP_PREFIX = /^(?:d|ref|lu|lk|lkp|lookup|dict|cat|tipo|tipos|icd\d*|cid
 export function contextsOf(words: readonly string[], headFirst = false): Context[] {
   const ordered = headFirst ? [...words].reverse() : words
   const head = ordered.at(-1) ?? ''
-  const ofHead = CONTEXTS.get(ordered.slice(-2).join(' ')) ?? CONTEXTS.get(head)
+  const ofHead =
+    CONTEXTS.get(ordered.slice(-2).join(' ')) ??
+    (words.length > 1 && !headFirst && ONLY_ALONE.has(head) ? [] : CONTEXTS.get(head))
   // Tables in any language take prefixes, so the head of a foreign name may still be last.
   const found = ofHead ?? (headFirst ? CONTEXTS.get(words.at(-1) ?? '') : undefined) ?? []
-  if (found.includes('thing') || words.includes('error')) return found
+  if (found.includes('thing') || hasContext(words, 'outcome')) return found
   return [
     ...found,
     ...words.flatMap((word) => CONTEXTS.get(word)?.filter((id) => PERVASIVE.includes(id)) ?? []),
@@ -45,6 +47,7 @@ interface Parent {
   hint: boolean
   headFirst: boolean
   payment: boolean
+  network: boolean
 }
 
 /** `users` in `PUT /v1/users/{id}.json`. Any other name stays as it is. */
@@ -73,7 +76,8 @@ const readParent = memoised((name): Parent => {
     headFirst: headFirst && foreign,
     record: lookup || CLINICAL.notRecords.has(head) ? 'no' : mentions(runs, CLINICAL.records) ? 'yes' : maybe,
     hint: mentions(runs, CLINICAL.hints),
-    payment: words.some((word) => CONTEXTS.get(word)?.includes('payment')),
+    payment: hasContext(words, 'payment'),
+    network: hasContext(runs, 'network'),
   }
 })
 
@@ -114,6 +118,8 @@ export function settingOf(facts: Pick<FieldFacts, 'parents' | 'siblings' | 'pare
   // A table of drugs with no patient and no date in it lists drugs, not prescriptions.
   if (names.length === 1 && parents[0]?.catalogue && group.unlinked) contexts.add('lookup')
 
+  if (!contexts.has('person') && (group.network || parents[nearest]?.network)) contexts.add('thing')
+
   const named = NAMED.some((id) => contexts.has(id))
   const inferred = new Set(
     group.suggests.filter((id) => {
@@ -122,6 +128,7 @@ export function settingOf(facts: Pick<FieldFacts, 'parents' | 'siblings' | 'pare
         (id === 'card' && (contexts.has('document') || group.suggests.includes('bank')))
       )
         return false
+      if (id === 'street') return !contexts.has('record') && !contexts.has('address')
       return id === 'address' || id === 'login' || !(named || (contexts.has('record') && id !== 'card'))
     }),
   )

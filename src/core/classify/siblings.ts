@@ -1,4 +1,13 @@
-import { ABOUT, FLAG_WORDS, CLINICAL, type Context, CONTEXTS, KNOWN_WORDS, QUALIFIERS } from './lexicon'
+import {
+  ABOUT,
+  FLAG_WORDS,
+  CLINICAL,
+  type Context,
+  CONTEXTS,
+  hasContext,
+  KNOWN_WORDS,
+  QUALIFIERS,
+} from './lexicon'
 import { memoised } from './memo'
 import { matchesIn } from './terms'
 import { mentions, runsOf, wordingOf } from './words'
@@ -12,10 +21,12 @@ export interface Group {
   /** None of them ties the object to a person or a time. */
   unlinked: boolean
   payment: boolean
+  /** They describe machines, so an address among them is no person's. */
+  network: boolean
   headFirst: boolean
   /** A prefix or suffix that most of them carry and that means nothing. */
   affix?: RegExp
-  /** The field that only names a link or a unit, as FHIR's `display` beside `reference`. */
+  /** The field that only names a link, a unit or a value, as FHIR's `display` beside `reference`. */
   caption?: string
   /** They follow the Brazilian convention in which `nu_` marks a number and `no_` a name. */
   noMeansName: boolean
@@ -24,9 +35,15 @@ export interface Group {
 const BY_SPELLING: [sign: string, pattern: RegExp][] = [
   ['last-four', /^last_?(4|four)/i],
   ['brand', /^(card_?)?brand$/i],
-  ['bank-account', /^(routing_?number|sort_?code|bic$|bsb|swift)/i],
+  ['bank-account', /^(routing(_?number)?$|sort_?code|bic$|bsb|swift)/i],
   ['brazilian-prefix', /^(nu|co|ds)_/i],
   ['oauth', /^(grant_?type|redirect_?uri|code_?(verifier|challenge))/i],
+]
+/** The first of each only names or qualifies the rest. */
+const CAPTIONS = [
+  ['display', 'reference'],
+  ['code', 'unit', 'value'],
+  ['key', 'value'],
 ]
 const FEW_FIELDS = 6
 
@@ -36,6 +53,7 @@ const signsOf = memoised((name): string[] => {
   const runs = runsOf(words)
   const match = matchesIn(name).find(({ holds, within }) => holds && (!within || within === 'unowned'))
   const signs = BY_SPELLING.filter(([, pattern]) => pattern.test(name)).map(([sign]) => sign)
+  if (CAPTIONS.flat().includes(name.toLowerCase())) signs.push(`named ${name.toLowerCase()}`)
   const kind = match?.kind
   if (kind && match.owner.length === 0) {
     const wholeAddress = words.find((word) => !QUALIFIERS.has(word)) === 'address'
@@ -44,7 +62,8 @@ const signsOf = memoised((name): string[] => {
   if (kind?.id === 'clinical') signs.push('clinical-term')
   if (kind?.class === 'phi' || mentions(runs, CLINICAL.hints)) signs.push('medical')
   if (mentions(runs, CLINICAL.links) && !/^(created|updated)/.test(words[0] ?? '')) signs.push('link')
-  if (words.some((word) => CONTEXTS.get(word)?.includes('payment'))) signs.push('payment')
+  if (hasContext(words, 'payment')) signs.push('payment')
+  if (hasContext(runs, 'network')) signs.push('network')
   if (words.at(-1) === 'id' && mentions(runs, CLINICAL.patientKeys)) signs.push('patient-key')
   if (headFirst && foreign) signs.push('head-first')
   return signs
@@ -90,10 +109,10 @@ function readGroup(names: readonly string[]): Group {
     ['card', any('card-security-code', 'card-expiry', 'card-number') || (any('last-four') && any('brand'))],
     ['person', named || reachable],
     ['address', count('address-part') >= 2],
+    ['street', count('address-part') >= 2],
     ['bank', any('bank-account')],
     ['login', any('oauth')],
   ]
-  const quantity = names.includes('unit') && names.includes('value')
   return {
     size: names.length,
     suggests: suggested.filter(([, holds]) => holds).map(([context]) => context),
@@ -103,10 +122,11 @@ function readGroup(names: readonly string[]): Group {
       !any('person-name', 'email'),
     unlinked: names.length > 1 && !any('link'),
     payment: any('payment'),
+    network: any('network') && !named && !reachable,
     headFirst: count('head-first') * 3 > names.length,
     affix,
     noMeansName: any('brazilian-prefix'),
-    caption: names.includes('reference') ? 'display' : quantity ? 'code' : undefined,
+    caption: CAPTIONS.find((together) => together.every((name) => any(`named ${name}`)))?.[0],
   }
 }
 

@@ -1,7 +1,7 @@
 import {
   ABOUT,
   CLINICAL,
-  CONTEXTS,
+  hasContext,
   FLAG_PREFIXES,
   FLAG_WORDS,
   type Kind,
@@ -30,9 +30,6 @@ const PREPOSITIONS = new Set(['for', 'at', 'on', 'in', 'from', 'to', 'with', 'as
 const KEY_WORDS = new Set(['id', 'fk', 'reference'])
 /** Head words that English names sometimes put first. */
 const FRONTED = new Set(['name', 'number', 'date', 'code', 'address', 'year', 'month', 'hash'])
-const ROLE_CONTEXTS = new Set(['person', 'organization'])
-
-const isRole = (word: string): boolean => CONTEXTS.get(word)?.some((id) => ROLE_CONTEXTS.has(id)) ?? false
 
 /** The head word of an English name is its last, so whatever follows the term must add nothing. */
 function endsWell(kind: Kind, after: readonly string[], { headFirst, foreign }: Wording): boolean {
@@ -43,7 +40,11 @@ function endsWell(kind: Kind, after: readonly string[], { headFirst, foreign }: 
     if (ABOUT.has(word)) return false
     // Whatever follows an illness or a drug is still about it: `allergy_peanuts`.
     if (kind.id === 'clinical' && !CLINICAL.clerical.has(word)) continue
-    if (!(headFirst && foreign) && !(isRole(word) && (foreign || kind.class !== 'secret'))) return false
+    const isPerson = hasContext([word], 'person')
+    const namesOwner = foreign
+      ? isPerson || hasContext([word], 'organization')
+      : isPerson && kind.class !== 'secret'
+    if (!(headFirst && foreign) && !namesOwner) return false
   }
   return true
 }

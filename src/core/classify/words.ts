@@ -6,7 +6,9 @@ import {
   KNOWN_WORDS,
   type Language,
   NEVER_LAST,
+  SHORT_OPENINGS,
   SHORT_PIECES,
+  FLAG_PREFIXES,
   SPELLINGS,
 } from './lexicon'
 import { memoised } from './memo'
@@ -76,11 +78,18 @@ function piecesOf(word: string): string[] | undefined {
 
 const isTelling = (word: string): boolean => SENSES.has(word) || (word.length > 6 && !!knownForm(word))
 
+/** Enough short pieces spell anything: `cusip` is no customer's IP. */
+function isPlausible(pieces: readonly string[]): boolean {
+  const [first = ''] = pieces
+  const english = SPELLINGS.get(first)?.words.join(' ') ?? first
+  return pieces.some((piece) => piece.length > 3) || SENSES.has(english) || SHORT_OPENINGS.has(first)
+}
+
 const unjoin = memoised((word): string[] => {
   if (knownForm(word)) return [word]
   if (CLINICAL.endings.test(word)) return ['disease']
   const pieces = piecesOf(word)
-  if (pieces) return pieces
+  if (pieces && isPlausible(pieces)) return pieces
   for (let start = 1; start <= word.length - TELLING_LENGTH; start++) {
     const ending = word.slice(start)
     const known = isTelling(ending) ? [ending] : start <= 4 ? piecesOf(ending) : undefined
@@ -91,7 +100,8 @@ const unjoin = memoised((word): string[] => {
   for (let end = Math.min(word.length - 1, MAX_PIECE_LENGTH); end >= TELLING_LENGTH; end--) {
     const [opening, rest] = [word.slice(0, end), word.slice(end)]
     // A single letter numbers a field, as in `streetb`; two or three are an ending, as in `addressed`.
-    if (KNOWN_WORDS.has(opening) && (rest.length > 3 || /^[abc]$/.test(rest))) return [opening, rest]
+    if (KNOWN_WORDS.has(opening) && !FLAG_PREFIXES.has(opening) && (rest.length > 3 || /^[abc]$/.test(rest)))
+      return [opening, rest]
   }
   return [word]
 })

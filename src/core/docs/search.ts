@@ -88,7 +88,7 @@ function bestPassage({ markdown, heading }: GuideSection, { terms }: Match): str
       (total, term = '') => total + (terms.get(term) ?? 0) * (inHeading.has(term) ? 0.3 : 1),
       0,
     )
-    return sum * (code ? 0.5 : 1) + (at === 0 && !code ? 1.5 : 0)
+    return sum * (code ? 0.5 : 1) + (at === 0 && !code && sum > 0 ? 1.5 : 0)
   }
   const passages = passagesOf(markdown)
   const worths = passages.map(worth)

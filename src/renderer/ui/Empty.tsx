@@ -1,3 +1,4 @@
+import './empty.css'
 import './layout.css'
 import { CircleAlert, type LucideIcon } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
@@ -26,7 +27,7 @@ export function Empty({
       {Icon && <Icon aria-hidden />}
       <p>{title}</p>
       {hint && <p className="dim small">{hint}</p>}
-      {children && <div className="row">{children}</div>}
+      {children && <div className="row empty-actions">{children}</div>}
     </div>
   )
 }
