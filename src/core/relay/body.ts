@@ -6,13 +6,15 @@ import { boundaryOf } from '../payload/http/body'
 import { type HttpMessage, type Payload, payloadOf, SyntaxFault } from '../payload/model'
 import type { ParsedPayload } from '../payload/parse'
 import { type BodyKind, declaredKind } from './assumptions'
-import { parseStrictJson } from './strict-json'
+import { parseStrictJson, tooManyValues } from './strict-json'
 
 export interface RelayBody extends ParsedPayload {
   kind: BodyKind
   /** The Content-Type is absent or says otherwise, so the kind comes from the text. */
   guessed: boolean
 }
+
+const MAX_FORM_NODES = 500_000
 
 const KIND_LABELS: Record<BodyKind, string> = {
   json: 'JSON',
@@ -65,9 +67,17 @@ function kindOfText(text: string, declared: BodyKind): BodyKind {
 
 function parseAs(kind: BodyKind, text: string, contentType: string): Payload {
   if (kind === 'json') return parseStrictJson(text)
-  if (kind === 'form') return parseForm(text)
+  if (kind === 'form') return parseBoundedForm(text)
   if (kind === 'other') return payloadOf([])
   const boundary = boundaryOf(contentType)
   if (boundary === undefined) throw new SyntaxFault('its Content-Type names no boundary.', 0)
   return parseMultipart(text, boundary)
+}
+
+function parseBoundedForm(text: string): Payload {
+  // Each field, and each bracket in a name, becomes a node of the tree.
+  const node = /[&[]|%5B/gi
+  for (let count = 0; node.test(text); count++)
+    if (count > MAX_FORM_NODES) throw tooManyValues(MAX_FORM_NODES, node.lastIndex)
+  return parseForm(text)
 }

@@ -202,6 +202,7 @@ describe('samples', () => {
         .map((path) => `### ${path}\nPOST ${path}\nContent-Type: application/json\n\n{"cvv":"1"}\n`)
         .join('\n'),
     ],
+    ['bare request lines', 'POST /a\nContent-Type: application/json\n\n{"cvv":"1"}\nPOST /b\n\n{"cvv":"1"}'],
     [
       'a HAR file',
       har(

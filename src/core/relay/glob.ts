@@ -17,7 +17,7 @@ export function literal(text: string): number[] {
 /** Whether every path of `inner` is one of `outer`. Where wildcards make that hard to tell, the answer is no. */
 export function contains(outer: Glob, inner: Glob): boolean {
   const from = sharedStart(outer, inner)
-  if (from < 0) return false
+  if (from < 0 || endsDiffer(outer, inner)) return false
   if (from === outer.length) return from === inner.length
   const withSkips = (states: Set<number>): Set<number> => {
     for (const state of states) if (outer[state] === REST) states.add(state + 1)
@@ -41,7 +41,7 @@ export function contains(outer: Glob, inner: Glob): boolean {
 /** Whether some path is in both. */
 export function intersects(a: Glob, b: Glob): boolean {
   const from = sharedStart(a, b)
-  if (from < 0) return false
+  if (from < 0 || endsDiffer(a, b)) return false
   const width = b.length + 1
   const reached = new Set([from * width + from])
   for (const state of reached) {
@@ -66,8 +66,19 @@ function shareCharacter(x: number, y: number): boolean {
 /** Where the first wildcard or end is, or -1 if the two differ before it. Most pairs are settled here. */
 function sharedStart(a: Glob, b: Glob): number {
   for (let index = 0; ; index++) {
-    const [x = REST, y = REST] = [a[index], b[index]]
+    const x = a[index] ?? REST
+    const y = b[index] ?? REST
     if (x < 0 || y < 0) return index
     if (x !== y) return -1
   }
+}
+
+function endsDiffer(a: Glob, b: Glob): boolean {
+  for (let back = 1; back <= a.length && back <= b.length; back++) {
+    const x = a[a.length - back] ?? REST
+    const y = b[b.length - back] ?? REST
+    if (x < 0 || y < 0) break
+    if (x !== y) return true
+  }
+  return false
 }

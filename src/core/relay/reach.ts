@@ -24,6 +24,8 @@ export interface JsonSelector {
   reach(steps: readonly Step[]): Reach
   /** The member names in it, which hint at what it selects. */
   names: string[]
+  /** The names that it starts with, before any step that is not one plain name. */
+  lead: string[]
   /** Whether it keeps to the steps in Evervault's own examples and their like: names, indexes, `*` and `..`. */
   plain: boolean
 }
@@ -58,8 +60,15 @@ export function analyseJsonSelector(path: string): JsonSelector {
   }
 
   const all = segments.flatMap(({ selectors }) => selectors)
+  const lead: string[] = []
+  for (const { descends, selectors } of segments) {
+    const [only] = selectors
+    if (descends || selectors.length > 1 || !(only instanceof NameSelector)) break
+    lead.push(only.name)
+  }
   return {
     reach,
+    lead,
     names: all.flatMap((selector) => (selector instanceof NameSelector ? selector.name : [])),
     plain: all.length === segments.length && all.every(isPlain),
   }

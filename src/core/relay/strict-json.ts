@@ -1,4 +1,5 @@
 import { MAX_DEPTH } from '../../shared/limits'
+import { plural } from '../../shared/wording'
 import { parseJson } from '../payload/formats/json'
 import {
   type Key,
@@ -14,6 +15,9 @@ const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LI
   0x22, 0x5c, 0x2c, 0x3a, 0x20, 0x7b, 0x7d, 0x5b, 0x5d,
 ]
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y
+
+/** A small compressed body can hold more values than fit in memory. */
+const MAX_VALUES = 2_000_000
 
 const { write } = parseJson('0').documents[0] as { write: Writer }
 
@@ -35,8 +39,15 @@ export function parseStrictJson(text: string): Payload {
   }
 }
 
+export function tooManyValues(limit: number, offset: number): SyntaxFault {
+  return new SyntaxFault(`The body has more than ${plural(limit, 'value')}.`, offset, {
+    code: 'input/too-large',
+  })
+}
+
 class Scanner {
   at = 0
+  private values = 0
   private readonly text: string
 
   constructor(text: string) {
@@ -52,6 +63,7 @@ class Scanner {
   }
 
   value(key: Key, depth: number): PayloadNode {
+    if (++this.values > MAX_VALUES) throw tooManyValues(MAX_VALUES, this.at)
     const first = this.peek()
     const start = this.at
     if (first === QUOTE) return this.leaf(key, 'string', this.string(), start)

@@ -5,10 +5,12 @@ import { ellipsis } from '../../../shared/wording'
 import { classify } from '../../classify/classify'
 import { contextsOf } from '../evidence/judge'
 import { fieldKey, type Side, type WireField } from '../evidence/model'
+import { addTo } from '../evidence/shapes'
 import { describeRoute, sentence } from '../faults'
 import { ALL, NONE } from '../reach'
 import {
   actionReach,
+  candidates,
   type JudgedAction,
   type JudgedRoute,
   type JudgedSelection,
@@ -20,7 +22,7 @@ import type { Visit } from './scope'
 const READ_BY_DESTINATION = new Set(['password', 'credential', 'one-time-code'])
 
 /** A field of an endpoint as it passes through one route. */
-export interface Passage {
+interface Passage {
   field: WireField
   accepted: boolean
 }
@@ -71,12 +73,19 @@ function judgeSelections(
   sides: readonly Side[],
   problems: Problem[],
 ): Flow['selections'] {
-  const { action, selections = [] } = route[direction] ?? {}
+  const judged = route[direction]
+  if (!judged) return []
+  const { action, selections } = judged
   const fields = sides.flatMap((side) => side.fields)
+  const matching = new Map<JudgedSelection, WireField[]>()
+  for (const field of fields) {
+    for (const selection of candidates(judged, field))
+      if (selectionReach(selection, field) !== NONE) addTo(matching, selection, field)
+  }
   const known = direction === 'request' ? sides.length > 0 : fields.length > 0
   const seesAll = sides.every(({ gaps }) => gaps.length === 0)
   return selections.map((selection, position) => {
-    const matched = fields.filter((field) => selectionReach(selection, field) !== NONE)
+    const matched = matching.get(selection) ?? []
     const verdicts = matched.length > 0 ? matched.map(({ verdict }) => verdict) : [verdictByName(selection)]
     const subject = `${ellipsis(selection.selector, 120)} on ${describeRoute(route, route.index)}`
     const warn = (code: Problem['code'], message: string, hint?: string): void => {

@@ -5,7 +5,7 @@ import type { Endpoint, WireField } from '../evidence/model'
 import { routePath } from '../evidence/paths'
 import { describeRoute, MAX_PATH_LENGTH, selectorFault, sentence } from '../faults'
 import { ALL, NONE, SOME } from '../reach'
-import { actionReach, type JudgedRoute, type Meeting, selectionReach } from './routes'
+import { actionReach, candidates, type JudgedRoute, type Meeting, selectionReach } from './routes'
 
 export const SELECTION_TYPE_AT: Partial<Record<FieldLocation, SelectionType>> = {
   json: 'json',
@@ -20,6 +20,8 @@ const OUT_OF_REACH: Partial<Record<FieldLocation, string>> = {
   cookie: 'is a cookie, which no selector can reach on its own.',
   body: 'is in a file, or in a body of a content type that no selector can reach.',
 }
+
+const TYPE_WORDS: Record<SelectionType, string> = { json: 'JSON', form: 'form', header: 'header' }
 
 export type Finding = Pick<Leak, 'reason' | 'message' | 'route' | 'fix'>
 
@@ -95,34 +97,39 @@ function whyPassed(name: string, field: WireField, route: JudgedRoute, routes: r
       'no-selector',
       `${name} is not encrypted: ${named(route)} decrypts requests, and a route cannot do both.`,
     ]
-  const selections = route.request?.selections ?? []
-  const partial = selections.find((selection) => selectionReach(selection, field) === SOME)
+  const near = route.request ? candidates(route.request, field) : []
+  const partial = near.find((selection) => selectionReach(selection, field) === SOME)
   if (partial)
     return [
       'some-items',
       `${ellipsis(partial.selector, 200)} encrypts only some of ${name}; the rest passes in clear.`,
     ]
 
-  const words = (selector: string): string =>
-    selector
-      .split(/[^\p{L}\d_-]+/u)
-      .filter(Boolean)
-      .join(' ')
-      .toLowerCase()
-  const type = SELECTION_TYPE_AT[field.location]
-  const others = selections.filter((selection) => selection.type !== type)
-  const bodyOnlyMissed = type !== 'header' && others.length === selections.length
-  const mistaken =
-    others.find((selection) => words(selection.selector) === words(field.selector)) ??
-    (bodyOnlyMissed ? others.find((selection) => selection.type !== 'header') : undefined)
+  const type = SELECTION_TYPE_AT[field.location] ?? 'json'
+  const mistaken = ofWrongType(route.request?.selections ?? [], type, field.selector)
   if (!mistaken)
     return ['no-selector', `No selector of ${named(route)} names ${name}, so it passes in clear.`]
-  const kinds = { json: 'JSON', form: 'form', header: 'header' }
-  const place = type === 'header' ? 'is a header' : `is in a ${kinds[type ?? 'json']} body`
-  return [
-    'wrong-selector-type',
-    `${name} ${place}, which the ${kinds[mistaken.type]} selector ${ellipsis(mistaken.selector, 200)} does not reach.`,
-  ]
+  const place = type === 'header' ? 'is a header' : `is in a ${TYPE_WORDS[type]} body`
+  const selector = `${TYPE_WORDS[mistaken.type]} selector ${ellipsis(mistaken.selector, 200)}`
+  return ['wrong-selector-type', `${name} ${place}, which the ${selector} does not reach.`]
+}
+
+/** A selection of another type that spells the same names; or any for a body, if the action has none of the right type. */
+function ofWrongType(
+  selections: readonly Selection[],
+  type: SelectionType,
+  selector: string,
+): Selection | undefined {
+  const namesIn = (text: string): string =>
+    text
+      .toLowerCase()
+      .match(/[\p{L}\d_-]+/gu)
+      ?.join(' ') ?? ''
+  const names = namesIn(selector)
+  const others = selections.filter((selection) => selection.type !== type)
+  const namesake = others.find((selection) => namesIn(selection.selector) === names)
+  if (namesake || type === 'header' || others.length < selections.length) return namesake
+  return others.find((selection) => selection.type !== 'header')
 }
 
 function fixFor(

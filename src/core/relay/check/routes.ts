@@ -2,9 +2,10 @@ import { SealbenchError } from '../../../shared/errors'
 import type { Action, ActionName, Route, Selection } from '../../../shared/relay'
 import { pathGlob, takesMethod } from '../assumptions'
 import type { Endpoint, WireField } from '../evidence/model'
+import { addTo } from '../evidence/shapes'
 import { MAX_PATH_LENGTH } from '../faults'
 import { contains, type Glob, intersects } from '../glob'
-import { ALL, analyseJsonSelector, type JsonSelector, NONE, type Reach, SOME } from '../reach'
+import { ALL, analyseJsonSelector, ITEM, type JsonSelector, NONE, type Reach, SOME } from '../reach'
 
 export interface JudgedSelection extends Selection {
   /** Absent for other types, and for a JSONPath that is not valid. */
@@ -14,6 +15,8 @@ export interface JudgedSelection extends Selection {
 export interface JudgedAction {
   action: ActionName
   selections: JudgedSelection[]
+  /** The selections by their type and leading names, so that a field is not held against every one. */
+  byLead: Map<string, JudgedSelection[]>
 }
 
 export interface JudgedRoute extends Pick<Route, 'method' | 'path'> {
@@ -35,7 +38,37 @@ export interface Meeting {
 }
 
 export function judgeAction(action: Action | undefined): JudgedAction | undefined {
-  return action && { action: action.action, selections: action.selections.map(judgeSelection) }
+  if (!action) return undefined
+  const selections = action.selections.map(judgeSelection)
+  const byLead = new Map<string, JudgedSelection[]>()
+  for (const selection of selections) {
+    const { type, selector, json } = selection
+    addTo(
+      byLead,
+      [type, ...(type === 'json' ? (json?.lead ?? []) : [selector.toLowerCase()])].join('.'),
+      selection,
+    )
+  }
+  return { action: action.action, selections, byLead }
+}
+
+/** The selections that could reach a field. No other does. */
+export function candidates({ selections, byLead }: JudgedAction, field: WireField): JudgedSelection[] {
+  const { location, selector, steps = [], numbered } = field
+  if (numbered) return selections
+  if (location !== 'json') {
+    const type = location === 'header' || location === 'cookie' ? 'header' : 'form'
+    return byLead.get(`${type}.${location === 'cookie' ? 'cookie' : selector.toLowerCase()}`) ?? []
+  }
+  let lead = 'json'
+  let found = byLead.get(lead) ?? []
+  for (const step of steps) {
+    if (step === ITEM) break
+    if (typeof step !== 'string') return selections
+    lead += `.${step}`
+    found = found.concat(byLead.get(lead) ?? [])
+  }
+  return found
 }
 
 export function judgeRoutes(routes: readonly Route[]): JudgedRoute[] {
@@ -103,7 +136,7 @@ export function selectionReach({ type, selector, json }: JudgedSelection, field:
 /** How much of a field an action of the given name takes. */
 export function actionReach(action: JudgedAction | undefined, name: ActionName, field: WireField): Reach {
   let best: Reach = NONE
-  for (const selection of action?.action === name ? action.selections : []) {
+  for (const selection of action?.action === name ? candidates(action, field) : []) {
     const reach = selectionReach(selection, field)
     if (reach === ALL) return ALL
     if (reach === SOME) best = SOME

@@ -1,6 +1,5 @@
 import { classify } from '../../classify/classify'
 import type { Marker } from '../../classify/facts'
-import { MAX_SAMPLE_VALUES } from '../../schema/model'
 import { isEvervaultToken } from '../../tokens/evervault/format'
 import type { WireField } from './model'
 import { addTo, type Outline } from './shapes'
@@ -42,8 +41,7 @@ export function judge(shape: Outline, context: Context, { recorded, withValues }
     enumValues: shape.choices,
     [recorded ? 'values' : 'examples']: plain,
   })
-  // A reader keeps only so many values, and the next one could be in clear.
-  const sealed = recorded && plain.length === 0 && values.length > 0 && values.length < MAX_SAMPLE_VALUES
+  const sealed = recorded && plain.length === 0 && values.length > 0
   if (sealed && verdict.class === 'safe') return { verdict: WORTH_ENCRYPTING, sealed }
   return {
     verdict: { class: verdict.class, kind, reason },

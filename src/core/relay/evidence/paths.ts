@@ -27,6 +27,7 @@ export function hostName(authority: string): string {
 /** A path with `*` for each of its parameters: `{id}`, and in a collection `:id` and `{{id}}`. */
 export function patternOf(path: string): string {
   return path
+    .replace(/[?#].*/s, '')
     .replace(/\{[^{}/]*\+\}$/, '**')
     .replace(/(?:\{\{[^{}]*\}\}|\{[^{}]*\})+/g, '*')
     .replace(/\/:[^/]+/g, '/*')

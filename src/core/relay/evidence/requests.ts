@@ -12,7 +12,7 @@ export interface ParsedMessage extends ParsedPayload {
   fromFile: boolean
 }
 
-const START_LINE = /^(?:#{3}.*|[A-Z]{3,7} (?:\/|https?:\/\/)\S* HTTP\/[\d.]+|HTTP\/[\d.]+ \d{3}\b.*)$/gm
+const START_LINE = /^(?:#{3}.*|[A-Z]{3,7} (?:\/|https?:\/\/)\S*(?: HTTP\/[\d.]+)?|HTTP\/[\d.]+ \d{3}\b.*)$/gm
 
 export function isMessageText(text: string): boolean {
   return ['curl', 'http'].includes(detectFormat(text).format)

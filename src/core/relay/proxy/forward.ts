@@ -87,13 +87,13 @@ function send(
     if (response.destroyed) throw new SealbenchError('service/upstream', 'The caller hung up.')
     const outgoing = upstream.request(exchange.method, exchange.url, headers)
     outgoing.on('response', resolve)
-    outgoing.on('error', (error) => {
+    outgoing.on('error', (error: NodeJS.ErrnoException) => {
       request.resume()
       reject(upstream.fault(error))
     })
     outgoing.on('upgrade', (_, socket) => {
       socket.destroy()
-      reject(upstream.fault(Object.assign(new Error('upgrade'), { code: 'HPE_UPGRADE' })))
+      reject(upstream.fault({ code: 'HPE_UPGRADE' }))
     })
     response.on('close', () => response.writableFinished || outgoing.destroy())
     if (bytes) return void outgoing.end(bytes)
@@ -115,13 +115,14 @@ async function answer(passage: Passage, reply: IncomingMessage): Promise<void> {
     exchange.route?.response,
     mayHaveBody,
   )
+  if (!bytes && reply.destroyed && !reply.complete) throw upstream.fault({ code: 'ECONNRESET' })
   exchange.status = statusCode
   response.writeHead(statusCode, statusMessage, flatten(headers))
   if (bytes) return void response.end(bytes)
   // Events of a stream may be far apart, and the caller should not wait for the first to learn the status.
   if (!reply.complete && reply.readableLength === 0) response.flushHeaders()
   capture.follow(reply)
-  reply.on('error', (error) => {
+  reply.on('error', (error: NodeJS.ErrnoException) => {
     if (!response.destroyed)
       Object.assign(exchange, { outcome: 'failed', error: toErrorData(upstream.fault(error)) })
     response.destroy()

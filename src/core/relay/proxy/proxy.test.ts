@@ -139,6 +139,8 @@ describe('refusals', () => {
     ['false gzip', `{"card":"${CARD}"}`, zipped, 400],
     ['unlabelled gzip', gzipSync(`{"card":"${CARD}"}`), JSON_TYPE, 400],
     ['a gzip bomb', gzipSync(Buffer.alloc(MAX_INPUT_BYTES + 1, ' ')), zipped, 413],
+    ['millions of values', gzipSync(`[${'1,'.repeat(2_000_000)}1]`), zipped, 413],
+    ['a million fields', 'a=1&'.repeat(1_000_000), FORM_TYPE, 413],
     ['zstd', `{"card":"${CARD}"}`, { ...JSON_TYPE, 'content-encoding': 'zstd' }, 415],
     ['XML', `<card>${CARD}</card>`, { 'content-type': 'text/xml' }, 415],
     ['XML labelled a form', `<a card="${CARD}"/>`, FORM_TYPE, 415],

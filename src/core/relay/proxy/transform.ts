@@ -72,16 +72,15 @@ export async function transformBody(
   keys: RelayKeys,
   tally: Tally,
 ): Promise<{ headers: Header[]; bytes: Buffer }> {
+  if (bytes.length === 0) return { headers, bytes }
   try {
-    const read = bytes.length > 0 ? await readBody(bytes, headers) : undefined
-    if (read) {
-      if (action.action === 'encrypt') refuseUnreachable(action, read.body, headers)
-      const applied = await applyAction(action, read.body, read.body.kind, keys, UNWATCHED)
-      count(action, applied, tally)
-      if (applied.changed > 0) {
-        const changed = await read.encode(applied.text)
-        return { headers: framing(headers, changed, true), bytes: changed }
-      }
+    const read = await readBody(bytes, headers)
+    if (action.action === 'encrypt') refuseUnreachable(action, read.body, headers)
+    const applied = await applyAction(action, read.body, read.body.kind, keys, UNWATCHED)
+    count(action, applied, tally)
+    if (applied.changed > 0) {
+      const changed = await read.encode(applied.text)
+      return { headers: framing(headers, changed, true), bytes: changed }
     }
   } catch (error) {
     if (action.action === 'encrypt' || !(error instanceof SealbenchError)) throw error

@@ -65,7 +65,7 @@ export class Upstream {
     return this.client.request({ agent: this.agent, host, port, method, path: basePath + path, headers: raw })
   }
 
-  fault({ code = 'an unknown error' }: NodeJS.ErrnoException): SealbenchError {
+  fault({ code = 'an unknown error' }: Pick<NodeJS.ErrnoException, 'code'>): SealbenchError {
     const other = code.startsWith('HPE_')
       ? 'its reply is not HTTP'
       : code.includes('CERT')
