@@ -4,7 +4,7 @@ import { languageNamed, PAYLOAD_FILE } from './detect'
 const NOT_DATA = [
   /(?:^|\/)(?:package|composer|bower|deno|turbo|nx|lerna|biome|renovate|angular|[jt]sconfig(?:\.[\w-]+)*)\.jsonc?$/,
   /(?:^|\/)(?:npm-shrinkwrap\.json|pnpm-workspace\.yaml|pom\.xml|\.[\w-]+rc\.(?:json|ya?ml))$|[.-]lock\.(?:json|ya?ml)$/,
-  /(?:^|\/)(?:\.github|\.vscode|\.idea|locales?|i18n|l10n|lang|translations)\/.*\.(?:json|ya?ml|xml)$/,
+  /(?:^|\/)(?:\.github|\.vscode|\.idea|locales?|i18n|intl|l10n|lang|translations)\/.*\.(?:json|ya?ml|xml)$/,
 ]
 
 /** Whether a file that was found in a folder, by its path from that folder, is read. */

@@ -133,3 +133,4 @@ export interface Schema {
 }
 
 export const MAX_SAMPLE_VALUES = 50
+export const MAX_CHOICES = 200

@@ -62,7 +62,11 @@ export async function readPaths(paths: readonly string[], work: Work = UNWATCHED
     try {
       const { text } = await readText(file)
       if (text.trim() === '' && named) throw new SealbenchError('input/empty', `${file} is empty.`)
-      if (text.trim() !== '') models.push(await readSource(new Source(text, file, reading)))
+      const source = new Source(text, file, reading)
+      const found = text.trim() === '' ? [] : await readSource(source)
+      if (named && wanted.length > 1 && found.length === 0)
+        source.warn('This file holds no fields that Sealbench can read.')
+      models.push(found)
     } catch (error) {
       const { code, message, hint, place } = toErrorData(error)
       if (code === 'work/cancelled' || (named && wanted.length === 1)) throw error
@@ -122,7 +126,9 @@ function noFields(what: string, { warnings: [warning] }: Reading): SealbenchErro
   })
 }
 
-function assemble(read: readonly SchemaModel[], reading: Reading): Schema {
+async function assemble(read: readonly SchemaModel[], reading: Reading): Promise<Schema> {
+  for (const check of reading.afterwards) await check()
+  await checkpoint(reading.work, { stage: 'Linking models' })
   resolveNames([...new Set(read)], reading)
   // A file that others refer to is met more than once. Its model keeps the name that a reference gave it.
   const distinct = new Map<string, SchemaModel>()

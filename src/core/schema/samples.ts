@@ -1,10 +1,8 @@
-import { findTokens } from '../tokens/kinds'
+import { type KindId, TOKEN_KINDS } from '../../shared/tokens'
+import { findAllTokens } from '../tokens/kinds'
 import { leavesOf } from './leaves'
 import { MAX_SAMPLE_VALUES, type Protection, type SchemaModel, type Traits } from './model'
 
-const HASH = /argon2|bcrypt|scrypt|pbkdf2|phc|hash|password/
-/** A signed token can be read by anyone, and is a credential itself. */
-const NOT_PROTECTION = /^jw[ts]$/
 /** Hex in a dump, or a quoted `bytes` value, leaves a little round a token. */
 const WRAPPING = 6
 const SHORTEST_TOKEN = 24
@@ -29,26 +27,26 @@ export function noteTokens(models: readonly SchemaModel[]): void {
   for (const { field } of leavesOf(models)) {
     const values = field.values?.filter((value) => value !== '')
     if (field.protection || !values?.length) continue
-    const kinds = new Set<string | undefined>()
+    const kinds = new Set<KindId | undefined>()
     for (const value of values) if (!kinds.has(undefined)) kinds.add(kindOf(value))
     const [kind] = kinds
     if (kind && !kinds.has(undefined)) field.protection = protectionBy(kind, field.valuesCut !== true)
   }
 }
 
-function kindOf(value: string): string | undefined {
-  if (value.length < SHORTEST_TOKEN || /^\S+ \S+ /.test(value)) return undefined
-  const [token] = findTokens(value)
-  const whole = token && token.end - token.start >= value.trim().length - WRAPPING
-  return whole && !NOT_PROTECTION.test(token.kind) ? token.kind : undefined
+function kindOf(value: string): KindId | undefined {
+  if (value.length < SHORTEST_TOKEN || /^\S{1,200} \S{1,200} /.test(value)) return undefined
+  const [token] = findAllTokens(value)
+  if (!token || token.damage || token.end - token.start < value.trim().length - WRAPPING) return undefined
+  // A signed token can be read by anyone, and an API key is a secret itself.
+  const { nature } = TOKEN_KINDS[token.kind]
+  return nature === 'ciphertext' || nature === 'hash' ? token.kind : undefined
 }
 
-function protectionBy(kind: string, certain: boolean): Protection {
-  const hashed = HASH.test(kind)
-  const what = `${hashed ? 'hashes' : 'tokens'} (${kind})`
-  return {
-    kind: hashed ? 'hashed' : 'encrypted',
-    certain,
-    reason: certain ? `Its values are all ${what}.` : `The values that were sampled are all ${what}.`,
-  }
+function protectionBy(kind: KindId, certain: boolean): Protection {
+  const { label, nature } = TOKEN_KINDS[kind]
+  const reason = `${certain ? 'Its values' : 'The values that were sampled'} are all protected (${label}).`
+  // Any 32 bytes look like a blind index.
+  if (kind === 'blind-index') return { kind, certain: false, reason }
+  return { kind: nature === 'hash' ? 'hashed' : 'encrypted', certain, reason }
 }

@@ -1,3 +1,4 @@
+import { SealbenchError } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
 import type { Work } from '../work'
 import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model'
@@ -5,6 +6,7 @@ import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model
 const MAX_WARNINGS_PER_FILE = 100
 /** Inheritance may repeat this many fields, plus one for every twenty characters of the file. */
 const REPEAT_ALLOWANCE = 50_000
+const FIELD_ALLOWANCE = 400_000
 
 export const TOO_MUCH_INHERITED =
   'Models inherit too much to repeat it all, so some fields are listed only where they are declared.'
@@ -38,6 +40,8 @@ export class Reading {
   readonly relations = new Set<SchemaField>()
   /** Files that were read as part of another file's schema. */
   readonly included = new Set<string>()
+  /** Checks that can only be made once every file has been read. */
+  readonly afterwards: (() => Promise<void>)[] = []
   private readonly stores = new Map<() => unknown, unknown>()
 
   constructor(
@@ -57,6 +61,7 @@ export class Source {
   private lines?: LineIndex
   private readonly warned = new Set<string>()
   private repeated = 0
+  private made = 0
 
   constructor(
     readonly text: string,
@@ -74,6 +79,14 @@ export class Source {
     if ((this.repeated += count) <= REPEAT_ALLOWANCE + this.text.length / 20) return true
     this.warn(TOO_MUCH_INHERITED)
     return false
+  }
+
+  /** Counts the fields that references bring about, and refuses a file that explodes. */
+  count(fields: number): void {
+    if ((this.made += fields) <= FIELD_ALLOWANCE + this.text.length / 10) return
+    throw new SealbenchError('input/too-large', 'The references expand to far more than the file holds.', {
+      hint: 'Audit a part of it at a time.',
+    })
   }
 
   warn(message: string, offset?: number): void {

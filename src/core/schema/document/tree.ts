@@ -44,8 +44,10 @@ export function childrenAt(node: Node | undefined, key: string): Node[] {
 }
 
 /** A scalar's text, or those of the scalars in a list. */
-export function textsOf(node: Node | undefined): string[] {
-  return (node?.kind === 'array' ? node.children : [node]).flatMap((item) => textOf(item) ?? [])
+export function textsOf(node: Node | undefined, limit = Infinity): string[] {
+  return (node?.kind === 'array' ? node.children.slice(0, limit) : [node]).flatMap(
+    (item) => textOf(item) ?? [],
+  )
 }
 
 export function originOf({ source, start, end }: Node): Origin {

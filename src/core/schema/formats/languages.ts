@@ -9,6 +9,9 @@ export interface Language {
   read: SchemaReader
 }
 
+/** The first Prisma wrote its models in GraphQL. */
+const PRISMA_1 = /^type \w{1,200}[^{}]{0,200}\{\s{1,80}\w{1,200}: /m
+
 /** Schemas that are written as code. Their parsers load on first use. The first whose telltale matches reads the text. */
 export const LANGUAGES: Language[] = [
   {
@@ -29,7 +32,10 @@ export const LANGUAGES: Language[] = [
     id: 'prisma',
     fileName: /\.prisma$/i,
     telltale: /^[ \t]{0,80}(?:model|datasource|generator) {1,9}\w{1,200} {0,9}\{/m,
-    read: async (source) => (await import('./prisma')).readPrisma(source),
+    read: async (source) =>
+      PRISMA_1.test(source.text)
+        ? (await import('./graphql')).readGraphql(source)
+        : (await import('./prisma')).readPrisma(source),
   },
   {
     id: 'protobuf',

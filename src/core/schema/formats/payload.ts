@@ -5,6 +5,8 @@ import { type Origin, type SchemaField, type SchemaModel, type Traits } from '..
 import { addSample } from '../samples'
 import type { Source } from '../source'
 
+const PROSE = /[\r\n]|\p{L}[^\p{L}\d\s]{0,9}\s{1,9}[^\p{L}\d\s]{0,9}\p{L}/u
+
 /** Folds values into fields: array items, rows and repeated keys all add to the same field. */
 export class FieldFolder {
   private readonly known = new Map<SchemaField[], Map<string, SchemaField>>()
@@ -60,6 +62,8 @@ export function addValue(field: Traits, { type, text }: Leaf): void {
 /** Any payload format of the Encrypt screen. */
 export async function readPayload(source: Source, chosen?: FormatId): Promise<SchemaModel[]> {
   const payload = await parsePayload({ text: source.text, fileName: source.file, format: chosen })
+  // Plain text is one value. Prose, or a language that is not read here, must not pass for a harmless one.
+  if (payload.format === 'text' && !chosen && PROSE.test(source.text.trim())) return []
   for (const { message, offset } of payload.remarks) source.warn(message, offset)
   const folder = new FieldFolder()
   const fields: SchemaField[] = []

@@ -20,33 +20,32 @@ export function readPrisma(source: Source): SchemaModel[] {
   const text = source.text.replace(BLOCK_COMMENTS, (found) =>
     found.startsWith('/*') ? found.replace(/./g, ' ') : found,
   )
-  const blocks = splitDefinitions(text, withoutText(text, COMMENTS_AND_STRINGS), OPENING).flatMap(
-    (definition) => {
-      if (
-        /^\s{0,200}(?:generator|datasource) /m.test(definition.text) &&
-        !/^\s{0,200}model /m.test(definition.text)
-      )
-        return []
-      const schema = parseAroundFaults(
-        source,
-        definition,
-        parsePrismaSchema,
-        (error) => (error as { location?: { start: { offset: number } } }).location?.start.offset,
-      )
-      return (schema?.declarations ?? []).map((block) => ({ block, offset: definition.offset }))
-    },
+  const syntax = withoutText(text, COMMENTS_AND_STRINGS)
+  const composites = new Set(
+    Array.from(syntax.matchAll(/\btype {1,80}(\w+) {0,80}\{/g), ([, name]) => name ?? ''),
   )
-  for (const { block } of blocks) {
-    if (block.kind !== 'enum') continue
-    const choices = block.members.flatMap((member) => (member.kind === 'enumValue' ? member.name.value : []))
-    source.reading.enums.set(`prisma ${block.name.value}`, choices)
-  }
-  const composites = new Set(blocks.flatMap(({ block }) => (block.kind === 'type' ? block.name.value : [])))
-  return blocks.flatMap(({ block, offset }) =>
-    block.kind === 'model' || block.kind === 'type' || block.kind === 'view'
-      ? modelOf(block, offset, composites, source)
-      : [],
-  )
+  return splitDefinitions(text, syntax, OPENING).flatMap((definition) => {
+    // Settings change with every release, and hold no fields.
+    const { offset } = definition
+    if (/^\s*(?:generator|datasource)\s/.test(syntax.slice(offset, offset + definition.text.length)))
+      return []
+    const schema = parseAroundFaults(source, definition, parsePrismaSchema, faultOffset)
+    return (schema?.declarations ?? []).flatMap((block) => {
+      if (block.kind === 'enum') {
+        const choices = block.members.flatMap((member) =>
+          member.kind === 'enumValue' ? member.name.value : [],
+        )
+        source.reading.enums.set(`prisma ${block.name.value}`, choices)
+      }
+      return block.kind === 'model' || block.kind === 'type' || block.kind === 'view'
+        ? modelOf(block, offset, composites, source)
+        : []
+    })
+  })
+}
+
+function faultOffset(error: unknown): number | undefined {
+  return (error as { location?: { start: { offset: number } } }).location?.start.offset
 }
 
 function modelOf(

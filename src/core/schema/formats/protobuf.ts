@@ -9,7 +9,9 @@ const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\r\n]|\\.)*"?|
 const OPENING = /^(?:message|enum|service|extend) +[\w.]/gm
 const HEADER = /\b(?:syntax|edition|package|import)\b[^;{}]{0,400};/g
 const DECLARATION =
-  /\b(?:message|extend|group)\s{1,80}([\w.]{1,400})[^{};]{0,80}\{|\b(\w{1,400})\s{0,80}=\s{0,80}\d|[{}]/g
+  /\b(?:message|extend|group)\s{1,80}([\w.]{1,400})[^{};]{0,80}\{|(?<=[\w>]\s{1,80})(?<!\boption\s{1,80})\b(\w{1,400})\s{0,80}=\s{0,80}\d|[{}]/g
+/** The parser's time grows with the square of a message's size. Past this, only names are read. */
+const MAX_PARSED_FIELDS = 3_000
 const SCALAR = /^(?:double|float|bool|string|bytes|[su]?int(?:32|64)|s?fixed(?:32|64))$/
 
 export function readProtobuf(source: Source): SchemaModel[] {
@@ -34,18 +36,46 @@ export function readProtobuf(source: Source): SchemaModel[] {
     const definition = { text: whole.text.slice(start), offset: whole.offset + start }
     if (/^\s*(?:service|option)\b[^;{]*\{/.test(own.slice(start))) return []
     const options = { keepCase: true, alternateCommentMode: true }
-    const parsed = parseAroundFaults(
-      source,
-      definition,
-      (part) => protobuf.parse(`${header}\n${part}`, options),
-      faultOffset,
-    )
     const places = locate(own.slice(start), definition, source)
-    const originOf = (name: string): Origin => places.get(name) ?? source.origin(definition.offset)
-    return (parsed?.root.nestedArray ?? []).flatMap((object) =>
+    const parse = (part: string): protobuf.IParserResult => protobuf.parse(`${header}\n${part}`, options)
+    const parsed =
+      places.size > MAX_PARSED_FIELDS ? undefined : parseAroundFaults(source, definition, parse, faultOffset)
+    const originOf = (name: string): Origin => places.get(name)?.origin ?? source.origin(definition.offset)
+    const models = (parsed?.root.nestedArray ?? []).flatMap((object) =>
       modelsOf(object, '', { source, packageName, originOf }),
     )
+    return withMissedFields(models, places)
   })
+}
+
+interface Declaration {
+  message: string
+  /** Absent for the message itself. */
+  field?: string
+  origin: Origin
+}
+
+/** A field that the parser passed over still has a name to be judged by. */
+function withMissedFields(models: SchemaModel[], places: Map<string, Declaration>): SchemaModel[] {
+  const byName = new Map(models.map((model) => [model.name, model]))
+  const read = new Set(models.flatMap(({ fields }) => fields.map(({ origin }) => origin)))
+  for (const { message, field, origin } of places.values()) {
+    if (!field || !message || read.has(origin) || message.includes('google.protobuf.')) continue
+    let model = byName.get(message)
+    if (!model) {
+      model = {
+        name: message,
+        kind: 'model',
+        format: 'protobuf',
+        origin: places.get(message)?.origin ?? origin,
+        fields: [],
+      }
+      byName.set(message, model)
+      models.push(model)
+    }
+    model.fields.push({ name: field, type: 'unknown', origin, children: [] })
+  }
+  return models
 }
 
 function faultOffset(error: unknown, text: string): number | undefined {
@@ -61,15 +91,19 @@ function faultOffset(error: unknown, text: string): number | undefined {
 }
 
 /** The parser keeps no positions, so names are found again by the braces around them. */
-function locate(syntax: string, { offset }: Definition, source: Source): Map<string, Origin> {
-  const places = new Map<string, Origin>()
+function locate(syntax: string, { offset }: Definition, source: Source): Map<string, Declaration> {
+  const places = new Map<string, Declaration>()
   const scopes: string[] = []
   for (const { 0: found, 1: message, 2: field, index } of syntax.matchAll(DECLARATION)) {
     const scope = scopes.at(-1) ?? ''
     const name = message ?? field
     if (name) {
       const start = offset + index + (message ? found.indexOf(name, 5) : 0)
-      places.set(scope + name, source.origin(start, start + name.length))
+      places.set(scope + name, {
+        message: scope.slice(0, -1),
+        field,
+        origin: source.origin(start, start + name.length),
+      })
     }
     if (found === '}') scopes.pop()
     else if (!field) scopes.push(message ? `${scope}${message}.`.slice(-4000) : scope)

@@ -1,5 +1,5 @@
-import { get, type Node, textOf, textsOf } from '../../document/tree'
-import { type FieldType, MAX_SAMPLE_VALUES, type Traits } from '../../model'
+import { childrenAt, get, type Node, textOf, textsOf } from '../../document/tree'
+import { type FieldType, MAX_CHOICES, MAX_SAMPLE_VALUES, type Traits } from '../../model'
 import type { References } from './references'
 
 /** All that several schemas, and those that they refer to or combine, say of one value. */
@@ -20,6 +20,8 @@ export interface Merged {
   skipped: Node[]
   /** For a property that came through a reference: its target. */
   declaredIn: Map<Node, Node>
+  /** How many schemas were looked at. */
+  steps: number
 }
 
 const SCALAR_TYPES: FieldType[] = ['string', 'number', 'integer', 'boolean', 'binary']
@@ -51,6 +53,7 @@ export function merge(
     entered: [],
     skipped: [],
     declaredIn: new Map(),
+    steps: 0,
   }
   // A Map visits what is added to it meanwhile. Each schema goes with the target that it was reached through.
   const queue = new Map<Node, Node | undefined>(schemas.map((schema) => [schema, undefined]))
@@ -79,6 +82,7 @@ export function merge(
     }
   }
   merged.traits.type = typeOf(merged)
+  merged.steps = queue.size
   return merged
 }
 
@@ -111,7 +115,7 @@ function addKeyword(merged: Merged, keyword: Node, schema: Node): void {
     case 'type':
     case 'bsonType':
       // An enum of the empty string is how form APIs say "unset".
-      if (textsOf(get(schema, 'enum')).join('|') === '' && get(schema, 'enum')) break
+      if (textsOf(get(schema, 'enum'), 2).join('|') === '' && childrenAt(schema, 'enum').length === 1) break
       if (keyword.kind === 'scalar' && keyword.type === 'null') traits.nullable = true
       for (const type of textsOf(keyword)) {
         if (type === 'null') traits.nullable = true
@@ -142,12 +146,13 @@ function addKeyword(merged: Merged, keyword: Node, schema: Node): void {
       break
     case 'enum':
     case 'const':
-      for (const choice of textsOf(keyword)) if (choice !== '') (traits.choices ??= []).push(choice)
+      for (const choice of textsOf(keyword, MAX_CHOICES - (traits.choices?.length ?? 0)))
+        if (choice !== '') (traits.choices ??= []).push(choice)
       break
     case 'example':
     case 'examples':
     case 'default':
-      for (const value of textsOf(keyword).slice(0, MAX_SAMPLE_VALUES)) (traits.values ??= []).push(value)
+      for (const value of textsOf(keyword, MAX_SAMPLE_VALUES)) (traits.values ??= []).push(value)
       break
     case 'x-twilio':
       if (get(keyword, 'pii')) mark(traits, 'personal')

@@ -7,6 +7,8 @@ import type { References } from './references'
 
 /** Past this many references in a row, a schema is taken for an object and becomes a model. */
 const MAX_ALIAS_DEPTH = 32
+/** Looking at this many schemas costs about as much as making a field. */
+const STEPS_PER_FIELD = 16
 
 /** Turns schemas into models. Each is read once; a property that refers to one only links to it. */
 export class ModelBuilder {
@@ -40,6 +42,7 @@ export class ModelBuilder {
       (target) => !this.hasProperties(target) && this.mayEnter(target),
     )
     const field: SchemaField = { name, ...merged.traits, origin: originOf(place), children: [] }
+    this.references.root.source.count(1)
     if (merged.array) field.array = true
     if (depth < MAX_DEPTH) field.children = this.fieldsOf(merged, depth + 1)
     const links = merged.skipped.filter((target) => this.hasProperties(target))
@@ -93,6 +96,7 @@ export class ModelBuilder {
     let all = schemas
     for (let level = 0; ; level++) {
       const merged = merge(all, this.references, enter)
+      this.references.root.source.mayRepeat(Math.floor(merged.steps / STEPS_PER_FIELD))
       const whole = new Set([
         ...all,
         ...merged.items,
@@ -108,7 +112,7 @@ export class ModelBuilder {
 
   private mayEnter(target: Node): boolean {
     this.used.add(target)
-    return this.references.root.source.mayRepeat(1)
+    return this.references.root.source.mayRepeat(1 / STEPS_PER_FIELD)
   }
 
   private hasProperties(schema: Node, depth = 0): boolean {

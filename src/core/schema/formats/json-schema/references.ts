@@ -81,7 +81,7 @@ export class References {
       if (reference?.kind !== 'scalar') return node
       node = this.target(reference)
     }
-    node?.source.warn('These references lead round in a circle.', node.start)
+    node?.source.warn('These references lead round in a circle, or too far to follow.', node.start)
     return undefined
   }
 

@@ -21,6 +21,7 @@ interface Pending {
 export class ShapeBuilder {
   private readonly merged = new Map<Node, Merged>()
   private room: number
+  private steps = 0
 
   constructor(private readonly references: References) {
     this.room = ALLOWANCE + references.root.source.text.length / 20
@@ -37,6 +38,7 @@ export class ShapeBuilder {
       }
       queue.push({ shape, schemas: parts, above, depth: (above?.depth ?? 0) + 1 })
       this.room--
+      this.references.root.source.count(1)
       return shape
     }
     const root = add(schemas)
@@ -77,8 +79,10 @@ export class ShapeBuilder {
 
   private merge(schemas: readonly Node[]): Merged {
     const only = schemas.length === 1 ? schemas[0] : undefined
-    const merged =
-      (only && this.merged.get(only)) ?? merge(schemas, this.references, () => --this.room > -ALLOWANCE)
+    const known = only && this.merged.get(only)
+    if (known) return known
+    const merged = merge(schemas, this.references, () => this.steps < ALLOWANCE * 20)
+    this.steps += merged.steps
     if (only) this.merged.set(only, merged)
     return merged
   }

@@ -41,11 +41,16 @@ export function endpointsIn(paths: Node | undefined, references: References): En
       const operation = METHODS.has(member.key.toLowerCase()) ? references.follow(member) : undefined
       if (!pathItem || !operation) return []
       const place = { method: member.key.toUpperCase(), path: entry.key, operation, pathItem }
-      return {
+      const endpoint = {
         ...place,
         ...requestOf(operation, pathItem, references),
         ...responsesOf(operation, references),
       }
+      const { parameters, requests, responses, responseHeaders } = endpoint
+      references.root.source.count(
+        parameters.length + requests.length + responses.length + responseHeaders.length,
+      )
+      return endpoint
     })
   })
 }

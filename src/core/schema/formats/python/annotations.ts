@@ -1,4 +1,4 @@
-import type { Traits } from '../../model'
+import { MAX_CHOICES, type Traits } from '../../model'
 import { traitsOfType } from '../../types'
 import { type Expression, wordOf } from './expressions'
 import { derivesFrom, lineageOf, mayBeModel } from './lineage'
@@ -20,6 +20,8 @@ const CONTAINERS =
 const TRANSPARENT =
   /^(?:Optional|Union|Mapped|Required|NotRequired|ReadOnly|Final|InitVar|SkipValidation|SerializeAsAny|Json)$/
 
+const MAX_PARTS = 400
+
 export function readAnnotation(written: Expression | undefined): Annotation {
   const annotation: Annotation = {
     traits: { type: 'unknown' },
@@ -34,7 +36,7 @@ export function readAnnotation(written: Expression | undefined): Annotation {
   // A Map visits what is added to it meanwhile, and each part once.
   const queue = new Map<Expression, boolean>(written && [[written, false]])
   const visit = (parts: readonly Expression[], contained: boolean): void => {
-    for (const part of parts) if (!queue.has(part)) queue.set(part, contained)
+    for (const part of parts) if (!queue.has(part) && queue.size < MAX_PARTS) queue.set(part, contained)
   }
   for (const [part, contained] of queue) {
     const { kind, parts, target } = part
@@ -52,7 +54,8 @@ export function readAnnotation(written: Expression | undefined): Annotation {
     } else if (word === 'Annotated') {
       visit(parts.slice(0, 1), contained)
       for (const note of parts.slice(1)) annotation.notes.push({ note, contained })
-    } else if (word === 'Literal') settle({ type: 'enum', choices: parts.map(({ text }) => text) })
+    } else if (word === 'Literal')
+      settle({ type: 'enum', choices: parts.slice(0, MAX_CHOICES).map(({ text }) => text) })
     else if (word === 'NewType' || word === 'TypeAliasType') visit(parts.slice(1, 2), contained)
     else if (TRANSPARENT.test(word) && parts.length > 0) {
       traits.nullable ||= word === 'Optional' && !contained
@@ -66,5 +69,7 @@ export function readAnnotation(written: Expression | undefined): Annotation {
 }
 
 function choicesOf({ attributes }: PythonClass): string[] {
-  return attributes.slice(0, 200).map(({ name, value }) => (value?.kind === 'string' ? value.text : name))
+  return attributes
+    .slice(0, MAX_CHOICES)
+    .map(({ name, value }) => (value?.kind === 'string' ? value.text : name))
 }

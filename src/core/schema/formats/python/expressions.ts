@@ -106,7 +106,7 @@ export function argumentsOf(
 ): Pick<Expression, 'parts' | 'keywords'> {
   const nodes = childrenOf(list).filter(({ name }) => !PUNCTUATION.test(name))
   const parts: Expression[] = []
-  const keywords = new Map<string, Expression>()
+  const keywords = nodes.some(({ name }) => name === 'AssignOp') ? new Map<string, Expression>() : NO_KEYWORDS
   for (let at = 0; at < nodes.length; at++) {
     const [node, sign, value] = [nodes[at], nodes[at + 1], nodes[at + 2]]
     if (node && value && sign?.name === 'AssignOp') {

@@ -25,6 +25,8 @@ export interface BuiltModel {
 export class ModelBuilder {
   /** The release of pydantic-encryption in use, where that matters and is known. */
   release?: string
+  /** The names of all fields that have protection. */
+  readonly guarded = new Set<string>()
   private readonly built = new Map<PythonClass, BuiltModel | undefined>()
   private readonly declarations = new Map<
     PythonClass,
@@ -177,6 +179,7 @@ export class ModelBuilder {
       const { field, guard } = member
       built.model.fields.push(field)
       if (!guard) continue
+      this.guarded.add(field.name)
       field.protection = { kind: guard.kind, certain: guard.certain, reason: guard.reason }
       if (constrained.has(member) || field.unique || field.primaryKey)
         this.report(built, field, uniqueTrap(guard), source)

@@ -3,7 +3,7 @@ import { parser } from '@lezer/python'
 import type { TextRange } from '../../../../shared/lines'
 import type { Source } from '../../source'
 import { argumentsOf, childrenOf, type Expression, expressionOf, textIn } from './expressions'
-import { type Routine, routineOf } from './routines'
+import { Routine } from './routines'
 
 export type Target =
   | { kind: 'class'; definition: PythonClass }
@@ -74,11 +74,11 @@ export function parseModule(source: Source): Module {
     const { node, decorators } = undecorated(statement, module)
     if (node.name === 'ImportStatement') readImport(node, module)
     else if (node.name === 'ClassDefinition') readClass(node, decorators, module)
-    else if (node.name === 'FunctionDefinition') module.functions.push(routineOf(node, decorators, module))
+    else if (node.name === 'FunctionDefinition') module.functions.push(new Routine(node, decorators, module))
     else for (const { name, value } of attributesOf(node, module)) if (value) module.aliases.set(name, value)
   }
   for (const routine of module.functions) module.functionNamed.set(routine.name, routine)
-  module.functions.push(routineOf(tree.topNode, [], module))
+  module.functions.push(new Routine(tree.topNode, [], module))
   return module
 }
 
@@ -158,7 +158,7 @@ function readClass(node: SyntaxNode, decorators: Expression[], module: Module, o
         .text.trim()
         .split(/\r?\n\s*\n/)[0]
     if (member.name === 'ClassDefinition') readClass(member, own, module, definition)
-    if (member.name === 'FunctionDefinition') definition.methods.push(routineOf(member, own, module))
+    if (member.name === 'FunctionDefinition') definition.methods.push(new Routine(member, own, module))
     const attributes = attributesOf(member, module)
     definition.attributes.push(...attributes)
     if (member.name !== ':' && member.name !== 'Comment') described = attributes[0]

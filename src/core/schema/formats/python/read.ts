@@ -1,50 +1,69 @@
+import { checkpoint } from '../../../work'
 import type { SchemaModel } from '../../model'
 import type { Source } from '../../source'
 import { type Expression, wordOf } from './expressions'
 import { classOf, lineageOf } from './lineage'
-import { type BuiltModel, type Member, ModelBuilder } from './models'
+import { type Member, ModelBuilder } from './models'
 import type { Module } from './module'
 import { Project } from './project'
-import { assignmentsIn, assignmentTrap, orderingsIn, orderTrap, type Use } from './traps'
+import { callsIn } from './routines'
+import { assignmentsIn, assignmentTrap, orderingsIn, orderTrap, type Trap, type Use } from './traps'
 
-const WORTH_PARSING = /^[ \t]{0,80}class |\bTable\(|\border_by\b|\.\w{1,80} = /m
+const DECLARES_MODELS = /^[ \t]{0,80}class |\bTable\(/m
 const BRACKETED_MARKER = /\b(?:Encrypt|Decrypt|Hash)\(/
+const ASSIGNED_OR_QUOTED = /[."'-](\w{1,200})/g
 
 const newBuilder = (): ModelBuilder => new ModelBuilder()
 
 /** Python is parsed and never run. */
 export async function readPython(source: Source): Promise<SchemaModel[]> {
-  if (!WORTH_PARSING.test(source.text)) return []
-  const project = Project.of(source.reading)
-  const builder = source.reading.shared(newBuilder)
-  const module = project.moduleOf(source)
-  const tables = module.functions
-    .flatMap(({ assignments, results }) => [...assignments.map(({ value }) => value), ...results])
-    .filter((call) => call.kind === 'call' && wordOf(call) === 'Table')
-  await project.bind([...module.classes, ...tables])
-  if (BRACKETED_MARKER.test(source.text)) builder.release = await project.pinnedRelease(source)
+  const { text, reading } = source
+  const project = Project.of(reading)
+  const builder = reading.shared(newBuilder)
+  reading.afterwards.push(() => checkUses(source, project, builder))
+  if (!DECLARES_MODELS.test(text)) return []
 
+  const module = project.moduleOf(source)
+  const tables = text.includes('Table(')
+    ? module.functions.flatMap(callsIn).filter((call) => wordOf(call) === 'Table')
+    : []
+  await project.bind([...module.classes, ...tables])
+  if (BRACKETED_MARKER.test(text)) builder.release = await project.pinnedRelease(source)
   const models = [
     ...module.classes.flatMap((definition) => builder.modelOf(definition)?.model ?? []),
     ...tables.flatMap((call) => builder.tableOf(call) ?? []),
   ]
-  const memberUsed = async ({ model, field, expression }: Use): Promise<[BuiltModel?, Member?]> => {
-    const name: Expression = { ...expression, kind: 'name', text: model, parts: [], keywords: new Map() }
-    await project.bind([name])
-    const definition = classOf(name)
-    const built = definition && builder.modelOf(definition)
-    return [built, built?.members.get(field)]
-  }
-  for (const use of orderingsIn(module)) {
-    const [built, member] = await memberUsed(use)
-    if (built && member?.guard) builder.report(built, member.field, orderTrap(use.expression), source)
-  }
-  for (const use of assignmentsIn(module)) {
-    const [built, member] = await memberUsed(use)
-    if (built && member?.marked) builder.report(built, member.field, assignmentTrap(use.expression), source)
-  }
   warnOfGaps(module, builder)
-  return [...new Set([...models, ...builder.link(source.reading)])]
+  return [...new Set([...models, ...builder.link(reading)])]
+}
+
+/** Looks for code that undoes or misuses the protection of a field, in any file that names one. */
+async function checkUses(source: Source, project: Project, builder: ModelBuilder): Promise<void> {
+  const { guarded } = builder
+  if (
+    guarded.size === 0 ||
+    !Array.from(source.text.matchAll(ASSIGNED_OR_QUOTED)).some(([, name = '']) => guarded.has(name))
+  )
+    return
+  await checkpoint(source.reading.work, { stage: 'Checking protected fields' })
+  const module = project.moduleOf(source)
+  const check = async (
+    uses: readonly Use[],
+    trapOf: (member: Member, expression: Expression) => Trap | undefined,
+  ): Promise<void> => {
+    for (const { model, field, expression } of uses.filter((use) => guarded.has(use.field))) {
+      const name: Expression = { ...expression, kind: 'name', text: model, parts: [], keywords: new Map() }
+      await project.bind([name])
+      const definition = classOf(name)
+      const built = definition && builder.modelOf(definition)
+      const member = built?.members.get(field)
+      if (built && member) builder.report(built, member.field, trapOf(member, expression), source)
+    }
+  }
+  await check(orderingsIn(module), ({ guard }, expression) => guard && orderTrap(expression))
+  await check(assignmentsIn(module), ({ marked }, expression) =>
+    marked ? assignmentTrap(expression) : undefined,
+  )
 }
 
 function warnOfGaps({ source, faults, classes }: Module, builder: ModelBuilder): void {

@@ -2,49 +2,62 @@ import type { SyntaxNode } from '@lezer/common'
 import { childrenOf, type Expression, expressionOf, textIn, within } from './expressions'
 import type { Module } from './module'
 
-/** What a function does, as far as protection goes. */
-export interface Routine {
-  name: string
-  start: number
-  decorators: Expression[]
-  parameters: { name: string; annotation: Expression }[]
+interface Statements {
   /** In source order. */
   assignments: { target: Expression; value: Expression }[]
   /** What it returns, and the other expressions that stand as statements. */
   results: Expression[]
 }
 
-export function routineOf(definition: SyntaxNode, decorators: Expression[], module: Module): Routine {
-  const isScript = definition.name === 'Script'
-  const id = isScript ? null : definition.getChild('VariableName')
-  const routine: Routine = {
-    name: id ? textIn(module, id) : '',
-    start: id?.from ?? 0,
-    decorators,
-    parameters: [],
-    assignments: [],
-    results: [],
+/** A function, or a module's own statements. Most are never looked into, so its body is read on first use. */
+export class Routine {
+  readonly name: string
+  readonly start: number
+  private statements?: Statements
+
+  constructor(
+    private readonly node: SyntaxNode,
+    readonly decorators: Expression[],
+    private readonly module: Module,
+  ) {
+    const id = node.name === 'Script' ? null : node.getChild('VariableName')
+    this.name = id ? textIn(module, id) : ''
+    this.start = id?.from ?? 0
   }
-  for (const type of definition.getChild('ParamList')?.getChildren('TypeDef') ?? []) {
-    if (!type.prevSibling || !type.lastChild) continue
-    routine.parameters.push({
-      name: textIn(module, type.prevSibling),
-      annotation: expressionOf(type.lastChild, module),
+
+  /** The name of each annotated parameter, and that of its class. */
+  get parameters(): [name: string, type: string][] {
+    const types = this.node.getChild('ParamList')?.getChildren('TypeDef') ?? []
+    return types.flatMap(({ prevSibling: name, lastChild: type }): [string, string][] =>
+      name && type ? [[textIn(this.module, name), expressionOf(type, this.module).text]] : [],
+    )
+  }
+
+  get assignments(): Statements['assignments'] {
+    return (this.statements ??= this.read()).assignments
+  }
+
+  get results(): Expression[] {
+    return (this.statements ??= this.read()).results
+  }
+
+  private read(): Statements {
+    const statements: Statements = { assignments: [], results: [] }
+    this.node.cursor().iterate(({ name, node }) => {
+      if (name === 'ClassDefinition' || (name === 'FunctionDefinition' && this.name === '')) return false
+      if (name !== 'AssignStatement' && name !== 'ReturnStatement' && name !== 'ExpressionStatement')
+        return true
+      const children = childrenOf(node).filter((child) => child.name !== 'Comment')
+      const [first, last] = [children[0], children.at(-1)]
+      if (!first || !last) return false
+      const value = expressionOf(last, this.module)
+      if (name === 'AssignStatement')
+        statements.assignments.push({ target: expressionOf(first, this.module), value })
+      else statements.results.push(value)
+      return false
     })
+    return statements
   }
-  definition.cursor().iterate(({ name, node }) => {
-    if (name === 'ClassDefinition' || (name === 'FunctionDefinition' && isScript)) return false
-    if (name !== 'AssignStatement' && name !== 'ReturnStatement' && name !== 'ExpressionStatement')
-      return true
-    const children = childrenOf(node).filter((child) => child.name !== 'Comment')
-    const [first, last] = [children[0], children.at(-1)]
-    if (!first || !last) return false
-    const value = expressionOf(last, module)
-    if (name === 'AssignStatement') routine.assignments.push({ target: expressionOf(first, module), value })
-    else routine.results.push(value)
-    return false
-  })
-  return routine
 }
 
 export function callsIn({ assignments, results }: Routine): Expression[] {

@@ -119,7 +119,7 @@ export function orderingsIn(module: Module): Use[] {
 /** `user.ssn = value` where `user` is known to be of a class, and nothing encrypts the value then or afterwards. */
 export function assignmentsIn(module: Module): Use[] {
   return routinesOf(module).flatMap(({ routine, owner }) => {
-    const classes = new Map(routine.parameters.map(({ name, annotation }) => [name, annotation.text]))
+    const classes = new Map(routine.parameters)
     // Validators run before the markers are acted on.
     if (owner && routine.decorators.length === 0 && !/init/.test(routine.name))
       classes.set('self', owner.name)

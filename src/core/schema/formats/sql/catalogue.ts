@@ -31,7 +31,7 @@ export class Table {
 
   drop(field: SchemaField): void {
     this.forget(field)
-    const at = this.model.fields.lastIndexOf(field)
+    const at = this.model.fields.indexOf(field)
     if (at >= 0) this.model.fields.splice(at, 1)
   }
 

@@ -13,15 +13,16 @@ export interface Token extends TextRange {
   comment?: string
 }
 
-const MYSQL =
-  /^-- (?:MySQL|MariaDB|phpMyAdmin)|\/\*![345]\d{4}|\) {0,9}ENGINE {0,9}=|^DELIMITER |^CREATE TABLE (?:IF NOT EXISTS )?`/im
-const NOT_MYSQL = /^-- PostgreSQL database dump|^PRAGMA |sqlite_sequence|\bAUTOINCREMENT\b/im
-const WORD = /[\p{L}\p{N}_@][\p{L}\p{N}\p{M}_$#@]*/uy
+const MYSQL_DUMP = /^-- (?:MySQL|MariaDB|phpMyAdmin)|\/\*![345]\d{4}|\) {0,9}ENGINE {0,9}=|^DELIMITER /im
+/** SQLite takes backticks too, but not backslashes in strings. */
+const BACKTICKS = /^(?:CREATE TABLE|INSERT INTO) (?:IF NOT EXISTS )?`/im
+const SQLITE = /^PRAGMA |^BEGIN TRANSACTION;|sqlite_sequence|\bAUTOINCREMENT\b/m
+const WORD = /[\p{L}\p{N}_@](?:[\p{L}\p{N}\p{M}_#@]|\$(?!\w{0,63}\$|\{)){0,4096}/uy
 const LINE = /.*/y
 const DOLLAR_TAG = /\$[A-Za-z_]{0,63}\d{0,9}\$/y
 const BRACKETED = /\[[\p{L}_#$@][^[\]\r\n]{0,127}\]/uy
 /** A template's placeholder, which migrations put where a schema's name belongs. */
-const PLACEHOLDER = /\{\{[^{}\r\n]{0,200}\}\}|\$\{[^{}\r\n]{0,200}\}/y
+const PLACEHOLDER = /("?)\{\{[^{}\r\n]{0,200}\}\}\1|\$\{[^{}\r\n]{0,200}\}/y
 const BATCH_END = /(?:GO|\/)[ \t]{0,80}$/imy
 const ROLLBACK = /^--\s*(?:\+goose down|\+migrate down|migrate:down|\/\/@undo|!downs)/i
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '' }
@@ -39,7 +40,9 @@ export class Lexer {
 
   constructor(private readonly source: Source) {
     this.text = source.text
-    this.mysql = MYSQL.test(this.text) && !NOT_MYSQL.test(this.text)
+    this.mysql =
+      !/^-- PostgreSQL database dump/m.test(this.text.slice(0, 4096)) &&
+      (MYSQL_DUMP.test(this.text) || (BACKTICKS.test(this.text) && !SQLITE.test(this.text)))
   }
 
   next(): Token | undefined {
@@ -102,6 +105,8 @@ export class Lexer {
       comment: undefined,
     })
     if (startsLine && this.match(BATCH_END) !== undefined) return token('symbol', ';')
+    const placeholder = '"{$'.includes(character) ? this.match(PLACEHOLDER) : undefined
+    if (placeholder) return token('name', placeholder.replaceAll('"', ''))
     if (character === "'" || character === '"' || character === '`') {
       return token(character === "'" ? 'string' : 'name', this.readQuoted(character), 1)
     }
@@ -112,8 +117,6 @@ export class Lexer {
     }
     const bracketed = character === '[' && this.previous?.key !== 'ARRAY' ? this.match(BRACKETED) : undefined
     if (bracketed) return token('name', bracketed.slice(1, -1), 1)
-    const placeholder = this.match(PLACEHOLDER)
-    if (placeholder) return token('name', placeholder)
     const tag = character === '$' && !this.mysql ? this.match(DOLLAR_TAG) : undefined
     if (tag && (tag === this.blockTag || this.previous?.key === 'DO')) {
       this.blockTag = tag === this.blockTag ? undefined : tag

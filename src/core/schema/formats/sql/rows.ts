@@ -12,9 +12,7 @@ export function filledColumns(cursor: Cursor, script: Script): (SchemaField | un
   const known = script.catalogue.find(name)
   if (!names) {
     if (!known?.model.fields.length)
-      script.source.warn(
-        `The rows of ${name.token.text} were not read, because its columns are not named here.`,
-      )
+      script.source.warn('Some rows were not read, because this file does not name their columns.')
     return known?.model.fields ?? []
   }
   const table = known ?? createTable(name, script)
@@ -49,8 +47,15 @@ export function readValues(lexer: Lexer, columns: readonly (SchemaField | undefi
 /** Samples the lines that follow `COPY … FROM stdin;`. False if they have no end. */
 export function readCopyData(lexer: Lexer, columns: readonly (SchemaField | undefined)[]): boolean {
   lexer.readLine()
-  for (let line = lexer.readLine(); line !== undefined; line = lexer.readLine()) {
-    if (line.trimEnd() === '\\.') return true
+  for (;;) {
+    const start = lexer.at
+    const line = lexer.readLine()
+    if (line === undefined) return false
+    if (line.trimStart().startsWith('\\.')) return true
+    if (/^(?:CREATE|ALTER) TABLE /.test(line) && columns.length > 1 && !line.includes('\t')) {
+      lexer.at = start
+      return false
+    }
     const cells = line.split('\t', columns.length + 1)
     if (cells.length !== columns.length) continue
     for (const [index, cell] of cells.entries()) {
@@ -58,5 +63,4 @@ export function readCopyData(lexer: Lexer, columns: readonly (SchemaField | unde
       if (field && cell !== '\\N') addSample(field, cell)
     }
   }
-  return false
 }

@@ -1,6 +1,6 @@
 import type { ClassProperty, Node, TSPropertySignature } from '@babel/types'
 import { MAX_DEPTH } from '../../../../shared/limits'
-import type { FieldType, SchemaField, SchemaModel } from '../../model'
+import { type FieldType, MAX_CHOICES, type SchemaField, type SchemaModel } from '../../model'
 import type { Base, Source } from '../../source'
 import { traitsOfType } from '../../types'
 
@@ -201,7 +201,7 @@ export class TypeReader {
         meaning.traits,
         alias.traits,
         type !== 'unknown' && { type },
-        alias.traits.choices && { choices: choices ?? alias.traits.choices.slice(0, 200) },
+        alias.traits.choices && { choices: choices ?? alias.traits.choices.slice(0, MAX_CHOICES) },
       )
       meaning.callable ||= alias.callable
     } else if (BUILT_IN.test(name))
