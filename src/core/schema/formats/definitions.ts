@@ -43,7 +43,7 @@ export function parseAroundFaults<Result>(
   parse: (text: string) => Result,
   faultOffset: (error: unknown, text: string) => number | undefined,
 ): Result | undefined {
-  let { text } = definition
+  let text = definition.text.replace(/\r(?!\n)/g, '\n')
   const passedOver: number[] = []
   let closed = false
   for (let faults = 0; faults <= MAX_FAULTS; faults++) {
@@ -77,8 +77,7 @@ export function parseAroundFaults<Result>(
 
 /** The line at an offset or, if that only closes a block, the one before it, which was left unfinished. */
 function lineToBlame(text: string, offset: number): [start: number, end: number] {
-  const startOf = (at: number): number =>
-    at <= 0 ? 0 : Math.max(text.lastIndexOf('\n', at - 1), text.lastIndexOf('\r', at - 1)) + 1
+  const startOf = (at: number): number => (at <= 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1)
   const lineAt = (start: number): string => /.*/.exec(text.slice(start))?.[0] ?? ''
   let start = startOf(offset)
   if (

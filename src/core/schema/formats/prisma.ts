@@ -62,6 +62,13 @@ function modelOf(
   const keys: [column: string, target: string][] = []
   for (const [index, member] of block.members.entries()) {
     if (member.kind !== 'field') continue
+    // The parser lets a field go without a type.
+    if (!(member.type as FieldDeclaration['type'] | null)) {
+      const origin = originOf(member.name)
+      source.warn('This field has no type.', origin.start)
+      fields.set(member.name.value, { name: member.name.value, type: 'unknown', origin, children: [] })
+      continue
+    }
     const above = block.members[index - 1]
     const comments = [
       ...(above?.kind === 'commentBlock' ? above.comments : []),

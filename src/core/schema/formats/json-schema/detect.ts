@@ -12,6 +12,11 @@ function looksLikeSchema(node: Node): boolean {
     textsOf(get(node, 'type')).some((type) => JSON_TYPE.test(type)) ||
     textAt(node, '$ref') !== undefined ||
     get(node, 'enum')?.kind === 'array' ||
+    textAt(node, 'bsonType') !== undefined ||
+    ['items', 'additionalProperties'].some((key) => {
+      const held = get(node, key)
+      return held !== undefined && looksLikeSchema(held)
+    }) ||
     holdsSchemas(node)
   )
 }

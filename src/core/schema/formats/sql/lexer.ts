@@ -45,6 +45,10 @@ export class Lexer {
       (MYSQL_DUMP.test(this.text) || (BACKTICKS.test(this.text) && !SQLITE.test(this.text)))
   }
 
+  get inBlock(): boolean {
+    return this.blockTag !== undefined
+  }
+
   next(): Token | undefined {
     const { text } = this
     let startsLine = this.at === 0

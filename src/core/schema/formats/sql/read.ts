@@ -18,7 +18,7 @@ const OTHER_STATEMENTS = new Set(
   ).split(' '),
 )
 /** These have bodies, whose semicolons do not end them. */
-const ROUTINE = /^(?:FUNCTION|PROCEDURE|PROC|TRIGGER|PACKAGE|EVENT|DO|DECLARE|IF)$/
+const ROUTINE = /^(?:FUNCTION|PROCEDURE|PROC|TRIGGER|PACKAGE|EVENT|DECLARE|IF)$/
 /** Enough for the widest table. Longer statements are data, and the rest of them is passed over. */
 const MAX_STATEMENT_TOKENS = 1_000_000
 
@@ -43,11 +43,12 @@ export function readSql(source: Source): SchemaModel[] {
     const defines = tokens
       .slice(0, 12)
       .find(({ key }) => key === 'TABLE' || key === '(' || ROUTINE.test(key))?.key
-    if (first.key === 'CREATE' && defines === 'TABLE') inRoutine = false
-    if (!readStatement(cursor, lexer, script) && (!inRoutine || first.key === 'CREATE')) {
+    if ((first.key === 'CREATE' && defines === 'TABLE') || first.key === 'DELIMITER') inRoutine = false
+    if (!readStatement(cursor, lexer, script) && (!(inRoutine || lexer.inBlock) || first.key === 'CREATE')) {
       source.warn('This statement was not understood, and was not read.', first.start)
     }
-    if ((first.key === 'CREATE' && ROUTINE.test(defines ?? '')) || ROUTINE.test(first.key)) inRoutine = true
+    if (ROUTINE.test((first.key === 'CREATE' ? defines : first.key) ?? '') && !lexer.inBlock)
+      inRoutine ||= hasOpenBody(tokens)
     tokens = []
   }
 
@@ -78,6 +79,15 @@ function historyOf(file: string): string | undefined {
   if (UNDOING.test(basename(file))) return undefined
   if (MIGRATION.test(basename(file))) return dirname(file)
   return MIGRATION.test(basename(dirname(file))) ? dirname(dirname(file)) : undefined
+}
+
+/** PostgreSQL quotes a body, or names a function for it, so that the statement is whole. */
+function hasOpenBody(tokens: readonly Token[]): boolean {
+  return !tokens.some(
+    ({ key }, at) =>
+      (key === 'AS' && tokens[at + 1]?.kind === 'string') ||
+      (key === 'EXECUTE' && ROUTINE.test(tokens[at + 1]?.key ?? '')),
+  )
 }
 
 function isInsertHead(tokens: readonly Token[]): boolean {

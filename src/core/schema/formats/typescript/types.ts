@@ -74,6 +74,7 @@ export class TypeReader {
     const [first] = variants
     if (!first || (callable && traits.type === 'unknown' && members.length === 0)) return undefined
     const { source } = this
+    const quote = first.key.type === 'StringLiteral' ? 1 : 0
     const written =
       first.typeAnnotation?.type === 'TSTypeAnnotation' ? first.typeAnnotation.typeAnnotation : undefined
     const field: SchemaField = {
@@ -85,7 +86,7 @@ export class TypeReader {
           : source.text.slice(written.start ?? 0, Math.min(written.end ?? 0, (written.start ?? 0) + 200)),
       nullable: traits.nullable === true || variants.some(({ optional }) => optional),
       description: commentOn(first),
-      origin: source.origin(first.key.start ?? 0, first.key.end ?? 0),
+      origin: source.origin((first.key.start ?? 0) + quote, (first.key.end ?? 0) - quote),
       children: depth < MAX_DEPTH ? this.fieldsOf(members, depth + 1) : [],
     }
     if (names.length > 0)
