@@ -92,6 +92,8 @@ export interface SchemaModel {
   name: string
   kind: 'model' | 'table' | 'operation' | 'payload'
   format: SchemaFormatId
+  /** Its name in the database, where the source gives one apart from `name`. */
+  table?: string
   /** For Python source. */
   library?: 'pydantic' | 'sqlmodel' | 'sqlalchemy' | 'django' | 'dataclass'
   description?: string

@@ -51,6 +51,8 @@ export interface Operation {
   basePaths: string[]
   /** The servers' hosts, where the file names them. */
   hosts: string[]
+  /** The same two, in pairs. A host that is not known is empty. */
+  servers: { host: string; basePath: string }[]
   /** Its `operationId`, or its name in a collection. */
   name?: string
   parameters: Parameter[]

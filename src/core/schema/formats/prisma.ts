@@ -89,8 +89,14 @@ function modelOf(
   for (const [name, foreignKey] of keys) Object.assign(fields.get(name) ?? {}, { foreignKey })
   for (const member of block.members) if (member.kind === 'blockAttribute') markIndex(member, fields)
   const kind = block.kind === 'type' ? 'model' : 'table'
+  const [table] = block.members.flatMap((member) =>
+    member.kind === 'blockAttribute' && member.path.value[0] === 'map'
+      ? (member.args ?? []).flatMap(namesIn)
+      : [],
+  )
   return {
     name: block.name.value,
+    table,
     kind,
     format: 'prisma',
     origin: originOf(block.name),

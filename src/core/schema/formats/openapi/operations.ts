@@ -25,12 +25,15 @@ export async function openApiOperations(root: Node): Promise<Operation[]> {
   const [request, response] = [bodies(), bodies(RESPONSE_PLACES)]
   const endpoints = endpointsIn(references.follow(get(root, 'paths')), references)
   const operations = endpoints.map((endpoint): Operation => {
-    const servers = serversOf(endpoint, root).map(splitUrl)
+    const servers = serversOf(endpoint, root)
+      .map(splitUrl)
+      .map(({ host, path }) => ({ host, basePath: path.replace(/\/$/, '') }))
     return {
       method: endpoint.method,
       path: endpoint.path,
-      basePaths: [...new Set(servers.map(({ path }) => (path.endsWith('/') ? path.slice(0, -1) : path)))],
+      basePaths: [...new Set(servers.map(({ basePath }) => basePath))],
       hosts: [...new Set(servers.flatMap(({ host }) => host || []))],
+      servers,
       name: textAt(endpoint.operation, 'operationId'),
       parameters: endpoint.parameters.map(({ name, schemas, place, in: location }) => ({
         name,
@@ -53,7 +56,7 @@ function serversOf({ operation, pathItem }: Endpoint, root: Node): string[] {
   const servers = [operation, pathItem, root]
     .map((holder) => childrenAt(holder, 'servers'))
     .find((list) => list.length > 0)
-  if (servers) return servers.flatMap(urlsOf)
+  if (servers) return servers.slice(0, MAX_SERVER_VARIANTS).flatMap(urlsOf)
   return [`//${textAt(root, 'host') ?? ''}/${(textAt(root, 'basePath') ?? '').replace(/^\//, '')}`]
 }
 

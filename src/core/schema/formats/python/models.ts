@@ -151,6 +151,10 @@ export class ModelBuilder {
       const member = key.kind === 'string' ? built.members.get(key.text.replace(/^-/, '')) : undefined
       if (member?.guard) this.report(built, member.field, orderTrap(key), source)
     }
+    const table = [...definition.attributes, ...(definition.inner.get('Meta')?.attributes ?? [])].find(
+      (one) => one.name === '__tablename__' || one.name === 'db_table',
+    )
+    if (table?.value?.kind === 'string') model.table = table.value.text
     for (const { kind, text } of setting('unique_together')) {
       if (kind === 'string') Object.assign(built.members.get(text)?.field ?? {}, { indexed: true })
     }

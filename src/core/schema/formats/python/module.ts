@@ -44,7 +44,7 @@ export interface Module {
   /** Its functions, and its own statements as one more with no name. */
   functions: Routine[]
   functionNamed: Map<string, Routine>
-  /** Where the parser lost its way, outside the bodies of functions. */
+  /** Where the parser lost its way, outside functions that declare no class. */
   faults: number[]
 }
 
@@ -64,10 +64,17 @@ export function parseModule(source: Source): Module {
     functionNamed: new Map(),
     faults: [],
   }
+  const local: SyntaxNode[] = []
+  let functionEnd = 0
   tree.iterate({
-    enter({ type, from }) {
+    enter(cursor) {
+      const { type, from, to } = cursor
       if (type.isError) module.faults.push(from)
-      return type.name !== 'FunctionDefinition'
+      if (type.name === 'ClassDefinition' && from < functionEnd && from >= (local.at(-1)?.to ?? 0))
+        local.push(cursor.node)
+      if (type.name !== 'FunctionDefinition') return true
+      functionEnd = Math.max(functionEnd, to)
+      return /\bclass /.test(source.text.slice(from, to))
     },
   })
   for (const statement of statementsIn(tree.topNode)) {
@@ -77,6 +84,15 @@ export function parseModule(source: Source): Module {
     else if (node.name === 'FunctionDefinition') module.functions.push(new Routine(node, decorators, module))
     else for (const { name, value } of attributesOf(node, module)) if (value) module.aliases.set(name, value)
   }
+  // A factory declares its models inside a function, where they hide none of the module's own.
+  const named = new Map(module.classNamed)
+  for (const node of local)
+    readClass(
+      node,
+      node.parent?.name === 'DecoratedStatement' ? undecorated(node.parent, module).decorators : [],
+      module,
+    )
+  for (const [name, definition] of named) module.classNamed.set(name, definition)
   for (const routine of module.functions) module.functionNamed.set(routine.name, routine)
   module.functions.push(new Routine(tree.topNode, [], module))
   return module

@@ -85,6 +85,11 @@ test.each([
     `${SECURE}from pydantic import BaseModel\nclass A(BaseModel):\n  x: Annotated[bytes, Encrypt]`,
     'clear silent-marker',
   ],
+  [
+    'a model made in a function',
+    `${SECURE}def make():\n  class A(BaseModel):\n    x: Annotated[bytes, Encrypt]\n  return A`,
+    'encrypted',
+  ],
   ['a dataclass', `${SECURE}@dataclass\nclass A:\n  x: Annotated[bytes, Encrypt]`, 'clear silent-marker'],
   [
     'an unknown base',

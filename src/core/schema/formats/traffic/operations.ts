@@ -22,6 +22,7 @@ export function trafficOperations(exchanges: readonly Exchange[]): Operation[] {
       path,
       basePaths: [basePath],
       hosts: host ? [host] : [],
+      servers: [{ host, basePath }],
       name,
       parameters: [...parameters.values()],
       requests: requests.map(bodyOf),
