@@ -71,5 +71,6 @@ export interface LocalPlan extends LocalFunction {
 }
 
 export function formatMs(ms: number): string {
+  if (ms < 0.1) return '< 0.1 ms'
   return ms >= 1000 ? `${(ms / 1000).toFixed(2)} s` : `${ms.toFixed(ms < 10 ? 1 : 0)} ms`
 }

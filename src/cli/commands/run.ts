@@ -49,13 +49,8 @@ async function run(name: string, file: string, options: Options): Promise<void> 
   if (error) process.exitCode = error.code ? exitCodeFor(error.code) : EXIT.found
 }
 
-function chooser({ sensitive, field = [] }: Options): Chooser {
-  return async (payload) => {
-    const { selectedValues, sensitiveValues } = await import('../../core/protect/choose')
-    const groups = sensitive ? [await sensitiveValues(payload)] : []
-    for (const selector of field) groups.push(await selectedValues(payload, selector))
-    return groups.flat()
-  }
+async function chooser({ field = [], sensitive }: Options): Promise<Chooser> {
+  return (await import('../../core/functions/payload')).bySelectors(field, sensitive)
 }
 
 async function runAtEvervault(name: string, text: string, options: Options): Promise<FunctionRun> {
@@ -63,7 +58,7 @@ async function runAtEvervault(name: string, text: string, options: Options): Pro
   const request = {
     name,
     text,
-    choose: chooser(options),
+    choose: await chooser(options),
     async: options.async,
     timeoutSeconds: options.timeout,
   }
@@ -74,7 +69,7 @@ async function runHere(name: string, text: string, options: Options): Promise<Fu
   const { launchChild } = await import('../../core/functions/child-process')
   const { runLocal } = await import('../../core/functions/local')
   const { planLocalRun } = await import('../../core/functions/plan')
-  const request = { folder: options.local ?? '.', text, choose: chooser(options) }
+  const request = { folder: options.local ?? '.', text, choose: await chooser(options) }
   const plan = await planLocalRun(request, await commandRuntime(options), UNWATCHED)
   if (plan.name !== name) plan.notices.push(`The Function in that folder is named ${plan.name}.`)
   if (options.async) plan.notices.push('A local run has no webhook, so --async waits for the result.')

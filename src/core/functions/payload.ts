@@ -7,7 +7,7 @@ import { checkSize } from '../input/limits'
 import { type Field, foldFields } from '../payload/fields'
 import type { Branch, Leaf } from '../payload/model'
 import { type ParsedPayload, parsePayload } from '../payload/parse'
-import { sensitiveValues } from '../protect/choose'
+import { selectedValues, sensitiveValues } from '../protect/choose'
 import { encryptValues } from '../protect/encrypt'
 import type { Sealer } from '../providers/provider'
 import type { Work } from '../work'
@@ -49,6 +49,15 @@ export function byTicks(ticks: readonly [string, boolean][]): Chooser {
     return foldFields(payload).flatMap(({ path, leaves }) =>
       leaves.filter((leaf) => ticked.get(path) ?? sensitive.has(leaf)),
     )
+  }
+}
+
+/** What the selectors match, and perhaps the sensitive fields too. A selector that matches nothing is an error. */
+export function bySelectors(selectors: readonly string[], sensitive = false): Chooser {
+  return async (payload) => {
+    const groups = sensitive ? [await sensitiveValues(payload)] : []
+    for (const selector of selectors) groups.push(await selectedValues(payload, selector))
+    return groups.flat()
   }
 }
 

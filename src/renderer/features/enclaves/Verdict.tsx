@@ -52,7 +52,11 @@ export function Verdict({ report, error, input, warnings, time, onCopy }: Props)
     </>
   )
   return (
-    <Pane title="Verdict" note={input && `none: check ${INPUT_NAMES[input]}`} actions={actions}>
+    <Pane
+      title="Verdict"
+      note={input && error?.code !== 'input/empty' && `Cannot read ${INPUT_NAMES[input]}`}
+      actions={actions}
+    >
       {error?.code === 'input/empty' ? (
         <Empty
           icon={ShieldCheck}
@@ -94,7 +98,8 @@ function Report({
       >
         <strong>{summary}</strong>
       </Banner>
-      {[...report.warnings, ...warnings].map((warning) => (
+      {/* Only the sample has another root, and the screen's own banner says so. */}
+      {(trustedRoot === 'aws' ? [...report.warnings, ...warnings] : []).map((warning) => (
         <Banner key={warning} tone="warning">
           {warning}
         </Banner>

@@ -1,5 +1,7 @@
+import 'monaco-editor/languages/definitions/javascript/register'
 import { type ReactElement, useMemo, useState } from 'react'
 import type { PayloadField } from '../../../shared/contract/functions'
+import { plural } from '../../../shared/wording'
 import { useCall } from '../../app/queries'
 import { ClassBadge } from '../../ui/Badge'
 import type { Ticked } from '../../ui/Checkbox'
@@ -48,7 +50,7 @@ export function PayloadPanes({ source }: { source?: string }): ReactElement {
         onChange={setTab}
       >
         {showingCode ? (
-          <CodeEditor label="The Function’s code" text={source} />
+          <CodeEditor label="The Function’s code" text={source} language="javascript" />
         ) : (
           <section className="pane" aria-label="Payload">
             <CodeEditor
@@ -63,7 +65,11 @@ export function PayloadPanes({ source }: { source?: string }): ReactElement {
       </Tabs>
       <Pane
         title="Encrypt first"
-        note={!error && fields.length > 0 && `${fields.filter(isTicked).length} of ${fields.length} fields`}
+        note={
+          !error &&
+          fields.length > 0 &&
+          `${fields.filter(isTicked).length} of ${plural(fields.length, 'field')}`
+        }
       >
         {error && error.code !== 'input/empty' ? (
           <Failure error={error} />

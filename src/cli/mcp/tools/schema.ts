@@ -1,0 +1,31 @@
+import { z } from 'zod'
+import { defineTool, documentSchema, listOf, OFFLINE, textOf } from '../tool'
+
+export const schemaSuggest = defineTool({
+  name: 'ev_schema_suggest',
+  title: 'Find sensitive fields',
+  description:
+    'Classes each field of a schema or sample payload as pci, pii, phi, secret or safe, with the reason and how to ' +
+    'protect it. Reads JSON Schema, OpenAPI, SQL, Prisma, GraphQL, protobuf, Python and TypeScript. No sample value is returned.',
+  annotations: OFFLINE,
+  input: {
+    schema: documentSchema.describe('The text of one file'),
+    file_name: z.string().optional().describe('A hint at the format, such as models.py. No file is read'),
+    include_safe: z.boolean().default(true).describe('False lists only the sensitive fields'),
+  },
+  output: {
+    fields: listOf({ path: z.string(), type: z.string(), class: z.string(), reason: z.string() }),
+    findings: listOf({}),
+    warnings: z.array(z.string()),
+  },
+  async run({ schema, file_name: fileName, include_safe: includeSafe }, _, work) {
+    const { auditText } = await import('../../../core/audit/audit')
+    const { reportOf } = await import('../../../core/audit/exports/json')
+    const report = reportOf(await auditText({ text: textOf(schema), fileName }, work))
+    return {
+      provider: 'local',
+      ...report,
+      fields: report.fields.filter((field) => includeSafe || field.class !== 'safe'),
+    }
+  },
+})
