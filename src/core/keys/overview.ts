@@ -42,6 +42,8 @@ export async function keysStatus(runtime: Runtime): Promise<KeysStatus> {
   }
   return {
     profile: profile?.name,
+    profiles:
+      (await loadProfiles(runtime).catch(noted))?.profiles.map(({ id, name }) => ({ id, name })) ?? [],
     provider: (await defaultProvider(runtime).catch(noted)) ?? 'sandbox',
     evervault,
     appId: await setting(runtime, 'evervaultAppId').catch(noted),

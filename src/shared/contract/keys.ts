@@ -43,6 +43,7 @@ export type EnvSource = z.infer<typeof envSourceSchema>
 export interface KeysStatus {
   /** The name of the active profile. */
   profile?: string
+  profiles: { id: string; name: string }[]
   provider: ProviderId
   /** Whether there are credentials, and the mode lets them be used. */
   evervault: boolean

@@ -1,18 +1,15 @@
 import './encrypt.css'
-import { Copy, FlaskConical, Save } from 'lucide-react'
+import { Copy, Route, Save } from 'lucide-react'
 import { type ReactElement, useMemo, useRef } from 'react'
 import { toErrorData } from '../../../shared/errors'
 import { FORMAT_IDS, FORMAT_LABELS } from '../../../shared/payload'
-import { plural } from '../../../shared/wording'
 import { useCommands } from '../../app/commands'
-import { useHandoff } from '../../app/navigation'
-import { useAction, useCall } from '../../app/queries'
+import { openScreen, useHandoff } from '../../app/navigation'
+import { useAction } from '../../app/queries'
 import { toast } from '../../app/toasts'
-import { Banner } from '../../ui/Banner'
 import { Busy } from '../../ui/Busy'
 import { Button } from '../../ui/Button'
 import type { TextView } from '../../ui/editor/TextView'
-import { NoticeBanner } from '../../ui/NoticeBanner'
 import { Screen } from '../../ui/Screen'
 import { Segmented } from '../../ui/Segmented'
 import { Select } from '../../ui/Select'
@@ -20,24 +17,25 @@ import { Split } from '../../ui/Split'
 import { FieldDetail } from './FieldDetail'
 import { FieldsPane } from './FieldsPane'
 import { PayloadDiff } from './PayloadDiff'
+import { ProviderOptions, ProviderSelect } from './ProviderControls'
+import { ResultBanners } from './ResultBanners'
 import { SAMPLES } from './samples'
 import { changeRequest, loadDocument, useEncryptState } from './state'
 import { TokenPane } from './TokenPane'
+import { useFiles } from './useFiles'
 import { useFocus } from './useFocus'
+import { usePreview } from './usePreview'
+import { WholeFileDialog } from './WholeFileDialog'
 
 const DIRECTIONS = [
   { id: 'encrypt', label: 'Encrypt' },
   { id: 'decrypt', label: 'Decrypt' },
 ] as const
 
-const PROVIDERS = [
-  { id: 'sandbox', label: 'Sandbox', description: 'Evervault’s format, under a key on this machine' },
-]
-
 export function EncryptScreen(): ReactElement {
-  const { request, revision, encoding } = useEncryptState()
+  const { request, encoding } = useEncryptState()
   const encrypting = request.direction === 'encrypt'
-  const query = useCall('encrypt.preview', request, { key: revision, keepPrevious: true })
+  const { query, provider, status, busy: working, throttled, retry } = usePreview()
   const preview = query.data
   const result = preview?.result
   const error = useMemo(
@@ -47,13 +45,11 @@ export function EncryptScreen(): ReactElement {
   const focus = useFocus(preview, request.text, encrypting ? 'after' : 'before')
   const beforeView = useRef<TextView>(null)
 
-  const read = useAction('file.readText', {
-    onSuccess: ({ text, encoding }, { name }) => loadDocument(text, { name, encoding }),
-  })
+  const files = useFiles()
   const copy = useAction('clipboard.write', { onSuccess: () => toast('Copied the result.') })
   const save = useAction('file.saveText', { onSuccess: (file) => file && toast(`Saved ${file.name}.`) })
   useHandoff((handoff) => {
-    if (handoff.kind === 'file') return read.mutate(handoff.file)
+    if (handoff.kind === 'file') return files.open(handoff.file)
     changeRequest({ direction: 'encrypt' })
     loadDocument(handoff.text, handoff)
   })
@@ -72,8 +68,33 @@ export function EncryptScreen(): ReactElement {
   )
   const saveResult = (): void => withResult((text) => save.mutate({ name: saveName, text, encoding }))
   const turnRound = (): void => changeRequest({ direction: encrypting ? 'decrypt' : 'encrypt' })
+  const ticked = useMemo(() => preview?.fields.filter(({ chosen }) => chosen > 0) ?? [], [preview])
+  const makeRoute = (): void => {
+    // A JSONPath may choose only some of a field's values, and then speaks for itself.
+    const whole = ticked.filter(({ chosen, values }) => chosen === values).map(({ path }) => path)
+    const selectors = [...new Set(whole.length === ticked.length ? whole : [...whole, ...request.selectors])]
+    openScreen('relays', {
+      kind: 'text',
+      text: request.text,
+      name: request.fileName ?? 'Pasted text',
+      selectors,
+    })
+  }
 
   useCommands([
+    {
+      id: 'encrypt.ask',
+      label: preview?.pending?.action ?? 'Ask the service to decrypt',
+      run: () => changeRequest({ asked: true }),
+      disabled: !preview?.pending?.action && !result?.waiting,
+    },
+    {
+      id: 'encrypt.route',
+      label: 'Make a relay route from the ticked fields',
+      run: makeRoute,
+      disabled: ticked.length === 0,
+    },
+    { id: 'encrypt.file', label: 'Encrypt or decrypt a whole file…', run: files.pickWhole },
     { id: 'result.copy', label: 'Copy the result', run: copyResult, disabled: !result },
     { id: 'file.save', label: 'Save the result…', run: saveResult, disabled: !result },
     {
@@ -88,7 +109,6 @@ export function EncryptScreen(): ReactElement {
     })),
   ])
 
-  const tokens = useMemo(() => preview?.fields.reduce((sum, row) => sum + row.tokens, 0) ?? 0, [preview])
   const detected =
     preview && !request.format && error?.code !== 'input/empty'
       ? FORMAT_LABELS[preview.format]
@@ -97,7 +117,7 @@ export function EncryptScreen(): ReactElement {
     { id: 'detect' as const, label: detected, description: 'Detected from the text' },
     ...FORMAT_IDS.map((id) => ({ id, label: FORMAT_LABELS[id] })),
   ]
-  const busy = read.isPending ? read : query.isFetching ? query : undefined
+  const busy = files.busy ?? working
 
   return (
     <Screen
@@ -122,13 +142,17 @@ export function EncryptScreen(): ReactElement {
             value={request.direction}
             onChange={(direction) => changeRequest({ direction })}
           />
-          <Select
-            label="Provider"
-            icon={FlaskConical}
-            choices={PROVIDERS}
-            value="sandbox"
-            onChange={() => {}}
-          />
+          {encrypting && <ProviderSelect provider={provider} status={status} />}
+          {encrypting && (
+            <Button
+              icon={Route}
+              aria-label="Make a relay route"
+              isDisabled={ticked.length === 0}
+              onPress={makeRoute}
+            >
+              <span className="when-wide">Make a relay route</span>
+            </Button>
+          )}
           <Button icon={Save} aria-label="Save the result" isDisabled={!result} onPress={saveResult} />
           <Button variant="primary" icon={Copy} isDisabled={!result} onPress={copyResult}>
             Copy result
@@ -137,39 +161,11 @@ export function EncryptScreen(): ReactElement {
       }
       banners={
         <>
-          {encrypting && tokens > 0 && (
-            <Banner
-              tone="accent"
-              actions={
-                <Button compact onPress={turnRound}>
-                  Decrypt instead
-                </Button>
-              }
-            >
-              This payload already holds tokens, in {plural(tokens, 'value')}.
-            </Banner>
-          )}
-          {!encrypting && result?.changed === 0 && result.failed === 0 && (
-            <Banner
-              tone="accent"
-              actions={
-                <Button compact onPress={turnRound}>
-                  Encrypt instead
-                </Button>
-              }
-            >
-              There are no tokens to decrypt in this text.
-            </Banner>
-          )}
-          <NoticeBanner
-            tone="error"
-            notices={result?.failures ?? []}
+          <ProviderOptions provider={provider} status={status} throttled={throttled} />
+          <ResultBanners
+            preview={preview}
             onShow={(place) => beforeView.current?.goTo(place)}
-          />
-          <NoticeBanner
-            tone="warning"
-            notices={result?.notices ?? []}
-            onShow={(place) => beforeView.current?.goTo(place)}
+            onRetry={retry}
           />
         </>
       }
@@ -180,9 +176,12 @@ export function EncryptScreen(): ReactElement {
         size={window.innerWidth > 1200 ? 350 : 280}
         min={220}
       >
-        <Split label="Resize the field details" direction="column" sized="second" size={180}>
+        <Split label="Resize the field details" direction="column" sized="second" size={200}>
           <FieldsPane preview={preview} active={focus.field} onActivate={focus.onRow} />
-          <FieldDetail row={preview?.fields[focus.field]} />
+          <FieldDetail
+            row={preview?.fields[focus.field]}
+            takesRole={provider === 'sandbox' || (provider === 'evervault' && request.evervaultWay !== 'api')}
+          />
         </Split>
         <Split label="Resize the token pane" direction="column" sized="second" size={104} min={34}>
           <PayloadDiff
@@ -191,12 +190,20 @@ export function EncryptScreen(): ReactElement {
             stale={query.isPlaceholderData}
             focus={focus}
             viewRef={beforeView}
-            onRetry={() => void query.refetch()}
+            onRetry={retry}
           />
           <TokenPane value={focus.value} />
         </Split>
       </Split>
       {busy && <Busy progress={busy.progress} onCancel={busy.cancel} />}
+      {files.whole && (
+        <WholeFileDialog
+          key={files.whole.file.id}
+          {...files.whole}
+          provider={provider}
+          onClose={files.closeWhole}
+        />
+      )}
     </Screen>
   )
 }

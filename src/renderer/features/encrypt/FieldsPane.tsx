@@ -2,6 +2,7 @@ import { Braces, Search } from 'lucide-react'
 import { type ReactElement, useMemo, useState } from 'react'
 import { CLASS_LABELS } from '../../../shared/classes'
 import type { FieldRow, Preview } from '../../../shared/contract/encrypt'
+import type { OneWayAction } from '../../../shared/keys'
 import { plural } from '../../../shared/wording'
 import { useCommands } from '../../app/commands'
 import { Badge, ClassBadge } from '../../ui/Badge'
@@ -12,6 +13,7 @@ import { Pane } from '../../ui/Pane'
 import { TextField } from '../../ui/TextField'
 import { subtreeEnd } from '../../ui/tree-rows'
 import { VirtualTree } from '../../ui/VirtualTree'
+import { ACTION_LABELS } from './FieldAction'
 import { SelectorTools } from './SelectorTools'
 import { changeFields, changeRequest, useEncryptState } from './state'
 
@@ -35,13 +37,13 @@ export function FieldsPane({ preview, active, onActivate }: Props): ReactElement
   const rows = preview?.fields ?? NO_FIELDS
   const fields = useMemo(() => rows.filter((row) => row.values > 0), [rows])
   const matches = useMemo(() => matcher(search), [search])
-  const ticks = useMemo(() => new Map(choices.map(({ path, ticked }) => [path, ticked])), [choices])
+  const byPath = useMemo(() => new Map(choices.map((choice) => [choice.path, choice])), [choices])
 
   const under = (index: number): FieldRow[] =>
     rows.slice(index, subtreeEnd(rows, index)).filter((row) => row.values > 0)
   // A tick shows at once, without waiting for the result.
   const stateOf = (row: FieldRow): Ticked => {
-    const ticked = ticks.get(row.path)
+    const ticked = byPath.get(row.path)?.ticked
     if (ticked || (ticked === false && !row.bySelector)) return ticked
     return row.chosen === row.values || (row.chosen > 0 && 'mixed')
   }
@@ -125,16 +127,31 @@ export function FieldsPane({ preview, active, onActivate }: Props): ReactElement
                 }
               : undefined
           }
-          renderRow={(row) => <FieldRowView row={row} encrypting={encrypting} />}
+          renderRow={(row) => (
+            <FieldRowView row={row} encrypting={encrypting} action={byPath.get(row.path)?.action} />
+          )}
         />
       )}
     </Pane>
   )
 }
 
-function FieldRowView({ row, encrypting }: { row: FieldRow; encrypting: boolean }): ReactElement {
+interface RowProps {
+  row: FieldRow
+  encrypting: boolean
+  action?: OneWayAction
+}
+
+function FieldRowView({ row, encrypting, action }: RowProps): ReactElement {
   const sealed = row.tokens > 0 && row.tokens + row.nulls === row.values
-  const planned = row.chosen === 0 ? '' : row.nulls === row.values ? 'Null' : sealed ? 'Kept' : 'Encrypt'
+  const planned =
+    row.chosen === 0
+      ? ''
+      : row.nulls === row.values
+        ? 'Null'
+        : sealed && !action
+          ? 'Kept'
+          : ACTION_LABELS[action ?? 'encrypt']
   return (
     <>
       <span className="mono truncate spacer" title={row.path}>

@@ -1,9 +1,10 @@
-import { ClipboardPaste, Eye, EyeOff, FolderOpen } from 'lucide-react'
+import { ClipboardPaste, Eye, EyeOff, FileLock, FolderOpen, Hourglass } from 'lucide-react'
 import { type ReactElement, type RefObject, useCallback, useMemo } from 'react'
 import type { Preview } from '../../../shared/contract/encrypt'
 import type { ErrorData } from '../../../shared/errors'
 import { plural } from '../../../shared/wording'
 import { runCommand } from '../../app/commands'
+import { openScreen } from '../../app/navigation'
 import type { Tone } from '../../ui/Badge'
 import { Button } from '../../ui/Button'
 import { maskValue, shortenTokens } from '../../ui/editor/abridge'
@@ -52,6 +53,7 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
 
   const samples = SAMPLES.map(({ label, name, text }) => ({ label, run: () => loadDocument(text, { name }) }))
   const place = error?.place
+  const pending = preview?.pending
   const fallback =
     error?.code === 'input/empty' ? (
       <Empty
@@ -61,9 +63,20 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
       >
         <MenuButton actions={samples}>Try a sample</MenuButton>
       </Empty>
+    ) : pending && !error ? (
+      <Empty icon={Hourglass} title={pending.title} hint={pending.hint}>
+        {pending.action && (
+          <Button isDisabled={stale} onPress={() => changeRequest({ asked: true })}>
+            {pending.action}
+          </Button>
+        )}
+      </Empty>
     ) : (
       error && (
         <Failure error={error}>
+          {/^(key\/|service\/(unauthorized|forbidden|not-found))/.test(error.code) && (
+            <Button onPress={() => openScreen('keys')}>Open Keys</Button>
+          )}
           {place ? (
             <Button onPress={() => viewRef.current?.goTo(place)}>Show me where</Button>
           ) : (
@@ -94,6 +107,13 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
               icon={FolderOpen}
               aria-label="Open a file"
               onPress={() => runCommand('file.open')}
+            />
+            <Button
+              compact
+              variant="quiet"
+              icon={FileLock}
+              aria-label="Encrypt or decrypt a whole file"
+              onPress={() => runCommand('encrypt.file')}
             />
           </>
         ),

@@ -4,17 +4,23 @@ import { TextField } from '../../ui/TextField'
 
 interface Props {
   label: string
+  placeholder?: string
   role?: string
   onChange: (role: string | undefined) => void
 }
 
-export function RoleField({ label, role, onChange }: Props): ReactElement {
+export function RoleField({
+  label,
+  placeholder = `${label} (optional)`,
+  role,
+  onChange,
+}: Props): ReactElement {
   const error = role !== undefined && !ROLE_PATTERN.test(role) ? ROLE_RULE : undefined
   return (
     <TextField
       label={label}
       mono
-      placeholder={`${label} (optional)`}
+      placeholder={placeholder}
       value={role ?? ''}
       error={error}
       onChange={(typed) => onChange(typed || undefined)}

@@ -1,6 +1,8 @@
 import { skipToken } from '@tanstack/react-query'
-import { Eye, EyeOff } from 'lucide-react'
+import { Eye, EyeOff, ScanSearch } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { useCommands } from '../../app/commands'
+import { openScreen } from '../../app/navigation'
 import { useAction, useCall } from '../../app/queries'
 import { Button } from '../../ui/Button'
 import { Pane } from '../../ui/Pane'
@@ -18,10 +20,32 @@ export function TokenPane({ value }: { value?: ValueAtCursor }): ReactElement {
   const opened = asked ? open.data : undefined
   const error = asked ? open.error : undefined
 
+  const inspect = (): void =>
+    value && openScreen('inspect', { kind: 'text', text: token?.token ?? value.text, name: 'From Encrypt' })
+  useCommands([
+    {
+      id: 'encrypt.inspect',
+      label: 'Inspect the token at the cursor',
+      run: inspect,
+      disabled: !value || !token,
+    },
+  ])
+
   const toggle = value && token && (
-    <Button compact icon={opened ? EyeOff : Eye} onPress={() => (opened ? open.reset() : open.mutate(value))}>
-      {opened ? 'Hide' : 'Decrypt'}
-    </Button>
+    <>
+      <Button compact variant="quiet" icon={ScanSearch} onPress={inspect}>
+        Inspect
+      </Button>
+      {token.openable && (
+        <Button
+          compact
+          icon={opened ? EyeOff : Eye}
+          onPress={() => (opened ? open.reset() : open.mutate(value))}
+        >
+          {opened ? 'Hide' : 'Decrypt'}
+        </Button>
+      )}
+    </>
   )
   return (
     <Pane title="Token at cursor" note={token?.summary} actions={toggle}>

@@ -1,6 +1,7 @@
 import { create } from 'zustand'
 import type { FieldChoice, PreviewRequest } from '../../../shared/contract/encrypt'
 import type { Encoding } from '../../../shared/payload'
+import { useKeysRevision } from '../keys/changed'
 import { FIRST_SAMPLE } from './samples'
 
 export interface EncryptState {
@@ -25,13 +26,16 @@ export const useEncryptState = create<EncryptState>(() => ({
   revealed: false,
 }))
 
+/** Any change takes back the user's leave to call a service, unless it gives that leave itself. */
 export function changeRequest(change: Partial<PreviewRequest>): void {
   useEncryptState.setState(({ request, revision, revealed }) => ({
-    request: { ...request, ...change },
+    request: { ...request, asked: false, ...change },
     revision: revision + 1,
     revealed: revealed && change.direction === undefined,
   }))
 }
+
+useKeysRevision.subscribe(() => changeRequest({}))
 
 /** A new document starts afresh: a field that was unticked in the last one must not stay in clear in this. */
 export function loadDocument(

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react'
+import { ListBox, ListBoxItem } from 'react-aria-components'
+import type { ProfileView } from '../../../shared/contract/keys'
+import { Badge } from '../../ui/Badge'
+import { NO_PROFILE, select } from './state'
+
+function contentsOf({ settings, secrets }: ProfileView): string {
+  const holds = (wanted: string): boolean => secrets.some(({ kind }) => kind === wanted)
+  const parts = [
+    settings.evervaultAppId && 'Evervault',
+    holds('fernetKey') && 'Fernet',
+    (settings.awsKeyArn ?? settings.awsDecryptKeyArn) && 'AWS KMS',
+    holds('blindIndexKey') && 'Blind index',
+    holds('cbcKey') && 'CBC',
+    settings.djangoKeyPath && 'Django',
+  ]
+  return parts.filter(Boolean).join(' · ') || 'No keys yet'
+}
+
+export function ProfileList({
+  profiles,
+  selected,
+}: {
+  profiles: readonly ProfileView[]
+  selected: string
+}): ReactElement {
+  const items = [
+    {
+      id: NO_PROFILE,
+      name: 'No profile',
+      contents: 'The sandbox and the environment',
+      active: !profiles.some(({ active }) => active),
+    },
+    ...profiles.map((profile) => ({ ...profile, contents: contentsOf(profile) })),
+  ]
+  return (
+    <ListBox
+      className="profile-list scroll"
+      aria-label="Profiles"
+      selectionMode="single"
+      selectionBehavior="replace"
+      disallowEmptySelection
+      selectedKeys={[selected]}
+      onSelectionChange={([id]) => select(String(id))}
+    >
+      {items.map(({ id, name, contents, active }) => (
+        <ListBoxItem key={id} id={id} className="profile-item" textValue={name}>
+          <div className="row">
+            <span className="truncate spacer">{name}</span>
+            {active && <Badge tone="good">Active</Badge>}
+          </div>
+          <div className="dim small truncate">{contents}</div>
+        </ListBoxItem>
+      ))}
+    </ListBox>
+  )
+}

@@ -1,0 +1,24 @@
+import type { ReactElement } from 'react'
+import { type ErrorData, withPlace } from '../../../shared/errors'
+import { useCall } from '../../app/queries'
+
+export function InlineError({ error }: { error?: ErrorData | null }): ReactElement | null {
+  if (!error || error.code === 'work/cancelled') return null
+  return (
+    <p role="alert" className="small wrap">
+      <span className="tone-error toned">{withPlace(error)}</span> <span className="dim">{error.hint}</span>
+    </p>
+  )
+}
+
+/** Said before a secret is saved, since data under a key that is then lost is lost with it. */
+export function MemoryWarning(): ReactElement | null {
+  const { data: keychain } = useCall('app.keychain', undefined)
+  if (keychain !== 'locked' && keychain !== 'unavailable') return null
+  return (
+    <p className="tone-warning toned small">
+      {keychain === 'locked' ? 'The keychain is locked' : 'This machine has no keychain'}, so secrets last
+      only until Sealbench closes. Keep your own copy.
+    </p>
+  )
+}
