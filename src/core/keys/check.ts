@@ -14,7 +14,7 @@ import { parseMode, parseProvider } from './settings'
 
 /** Leaves room in a 2,560-byte Windows credential for the URL that is stored beside it. */
 const MAX_SECRET_BYTES = 2200
-const MAX_URL_LENGTH = 300
+const MAX_URL_BYTES = 300
 const SHORT_KEY_LENGTH = 16
 
 const error = (message: string | undefined | false): KeyFault | undefined =>
@@ -32,7 +32,8 @@ export function urlFault(text: string): string | undefined {
   }
   if (url.username || url.password || url.search || url.hash)
     return 'It may not hold a user name, a password, a query or a fragment.'
-  if (text.length > MAX_URL_LENGTH) return `It is longer than ${MAX_URL_LENGTH} characters.`
+  if (Buffer.byteLength(JSON.stringify(text)) > MAX_URL_BYTES)
+    return `It is longer than ${MAX_URL_BYTES} bytes.`
   const loopback = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(url.hostname)
   if (url.protocol === 'https:' || (url.protocol === 'http:' && loopback)) return undefined
   return 'It must use HTTPS. Plain HTTP is allowed only to this machine.'

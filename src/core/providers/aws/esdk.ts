@@ -29,12 +29,21 @@ function keyring(input: KmsKeyringNodeInput, client: object): KmsKeyringNode {
   })
 }
 
-export async function sealMessage(kms: Kms, key: string, plaintext: Buffer): Promise<Buffer> {
+export async function sealMessage(
+  kms: Kms,
+  key: string,
+  plaintext: Buffer,
+  context?: Context,
+): Promise<Buffer> {
   const generateDataKey = async ({ EncryptionContext }: KmsInput): Promise<object> => {
     const dataKey = await kms.generateDataKey(key, EncryptionContext)
     return { KeyId: dataKey.arn, Plaintext: dataKey.plaintext, CiphertextBlob: dataKey.wrapped }
   }
-  return (await sdk.encrypt(keyring({ generatorKeyId: key }, { generateDataKey }), plaintext)).result
+  return (
+    await sdk.encrypt(keyring({ generatorKeyId: key }, { generateDataKey }), plaintext, {
+      encryptionContext: context,
+    })
+  ).result
 }
 
 export type Unwrap = (wrapped: Uint8Array, arn: string, context?: Context) => Promise<Decrypted>

@@ -46,10 +46,11 @@ export async function awsSealer(runtime: Runtime, { typed = false, awsForm }: Se
       const kms = await connectKms(runtime, work, () => (sealer.throttled = true))
       const seal = awsForm === 'sdk' ? (await import('./esdk')).sealMessage : sealInEnvelope
       return inParallel(
-        plaintextsOf(values, typed, sealer.notices),
+        [...plaintextsOf(values, typed, sealer.notices).entries()],
         'Encrypting with AWS KMS',
         work,
-        async (plaintext) => (await seal(kms, key, plaintext)).toString('base64'),
+        async ([index, plaintext]) =>
+          (await seal(kms, key, plaintext, values[index]?.context)).toString('base64'),
       )
     },
   }
