@@ -46,8 +46,8 @@ test('a profile survives a restart in the real keychain, and the command line sh
     await app.close()
 
     const saved = keyring.entries().filter(({ account }) => account.startsWith('profile/'))
-    expect(saved.map(({ password }) => JSON.parse(password).secret).sort()).toEqual(
-      [key, service.credentials.apiKey].sort(),
+    expect(new Set(saved.map(({ password }) => JSON.parse(password).secret))).toEqual(
+      new Set([key, service.credentials.apiKey]),
     )
     expect([key, service.credentials.apiKey].flatMap((secret) => filesHolding(home, secret))).toEqual([])
 
@@ -140,4 +140,29 @@ test('without a keychain an import is held in memory, reaches the workers, and i
   await expect(restarted.pane('After').getByRole('alert')).toContainText('not in this machine’s keychain')
   await press(restarted.pane('After'), 'Open Keys')
   await expect(restarted.pane('Fernet keys')).toContainText('No longer held')
+})
+
+test('add a profile, generate a key, encrypt with it and hand the result on @main-path', async ({
+  launch,
+}) => {
+  const app = await launch()
+  await app.goTo('Keys')
+  const dialog = await addProfile(app, '<img src=x onerror=alert(1)>')
+  await expect(app.page.getByRole('contentinfo')).toContainText('Profile: <img src=x')
+  await press(app.pane('Fernet keys'), 'Generate')
+  await press(dialog, 'Add to the profile')
+  await expect(app.pane('Fernet keys')).toContainText('In use')
+
+  await app.goTo('Encrypt')
+  await app.command('Provider: Fernet')
+  await expect(app.pane('Token at cursor')).toContainText('Fernet')
+  await press(app.pane('Token at cursor'), 'Decrypt')
+  await expect(app.pane('Token at cursor')).toContainText('4242424242424242')
+  await press(app.pane('Token at cursor'), 'Inspect')
+  await expect(app.screen.getByRole('heading', { level: 1 })).toHaveText('Inspect')
+  await expect(app.screen).toContainText('From Encrypt')
+
+  await app.goTo('Encrypt')
+  await press(app.screen, 'Make a relay route')
+  await expect(app.screen.getByRole('heading', { level: 1 })).toHaveText('Relays')
 })

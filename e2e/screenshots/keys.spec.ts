@@ -31,6 +31,7 @@ test('the Keys screen, and the providers on the Encrypt screen', async ({ launch
     await dialog.getByLabel('Name').fill('Staging')
     await photograph(app, 'keys-import')
     await dialog.getByRole('button', { name: /^Import \d/ }).click()
+    await expect(app.pane('Evervault')).toContainText('In the keychain')
     service.fail({ status: 401 })
     await app.command('Test the connection to Evervault')
     await expect(app.pane('Evervault').getByRole('alert')).toBeVisible()

@@ -23,15 +23,16 @@ const DATA_KEY = JSON.stringify({
 /** The answers that moto never gives. The last one repeats; `null` is silence. */
 async function scriptedKms(...answers) {
   const bodies = []
-  const server = createServer(async (request, response) => {
+  const serve = async (request, response) => {
     const answer = answers[Math.min(bodies.length, answers.length - 1)]
     const at = bodies.push('') - 1
     bodies[at] = Buffer.concat(await request.toArray()).toString()
     if (answer === 'cut') response.destroy()
     else if (answer) response.writeHead(answer[0], answer[2]).end(answer[1])
-  })
+  }
+  const server = createServer((request, response) => void serve(request, response))
   await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void server.close().closeAllConnections())
+  onTestFinished(() => server.close().closeAllConnections())
   const { port } = server.address()
   const env = {
     AWS_KMS_KEY_ARN: ARN,

@@ -53,7 +53,9 @@ export default function KeysScreen(): ReactElement {
   ])
 
   // The keychain may have been unlocked, or the sandbox key made, since the last look.
-  useEffect(() => void (showing && refresh('keys.overview')), [showing])
+  useEffect(() => {
+    if (showing) refresh('keys.overview')
+  }, [showing])
   useEffect(() => {
     if (!showing || dialog) return undefined
     const onPaste = ({ target, clipboardData }: ClipboardEvent): void => {
