@@ -31,7 +31,8 @@ export interface GuideHit extends Omit<GuideSection, 'level'> {
 }
 
 export const MAX_QUESTION_LENGTH = 500
-export const GUIDE_WORD = /[\p{L}\p{N}]+/gu
+/** Letters and numbers part, so `PCR8` finds PCRs; a requirement such as `3.3.1` stays whole. */
+export const GUIDE_WORD = /\p{L}+|\d+(?:\.\d+)*/gu
 
 /** Cuts a text at its marks. */
 export function markedPieces(text: string, marks: readonly TextRange[]): { text: string; marked: boolean }[] {

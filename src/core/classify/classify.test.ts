@@ -52,7 +52,7 @@ describe('by name and place', () => {
     user.product_name parcel.weight coupon.expiry gift_card_number mac_address Instance.PrivateIpAddress
     Repository.full_name bank_account.last4 capabilities.card_payments card.brand warehouse.address.city
     cities.latitude card.authorization_code passport.expiration_date.month error.code prescriptions.created_at
-    Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__
+    Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__ 7a1pan2b3c4 550e8400-e29b-41d4-a716-4466554400cc
     RoutingProfile.Name cusip IpProtocol delivery.number LoginFailedReason.code passport.expiry_year`),
   )('%s is safe', (path) => {
     expect(verdictOf(path).class).toBe('safe')

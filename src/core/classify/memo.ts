@@ -1,4 +1,4 @@
-const MAX_ENTRIES = 50_000
+const MAX_ENTRIES = 20_000
 const MAX_KEY_LENGTH = 1000
 
 /** Remembers results by their text. It starts afresh when full, so a long session stays small. */

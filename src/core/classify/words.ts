@@ -28,10 +28,14 @@ const MAX_PIECE_LENGTH = 28
 const TELLING_LENGTH = 5
 /** An acronym, which may end as `IDs` and `IPv4` do, or an ordinary word. */
 const WORD = /[A-Z]{2,}(?:s(?![a-z])|v(?=\d))|[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g
+/** Maps are often keyed by ids and hashes, whose letters spell words only by chance. */
+const GENERATED = /^[\da-f]{8}-[\da-f-]{27}$|^[\da-f]{16,}$|(?:\d[A-Za-z]{1,6}){3}\d/
+const MAX_WORDS = 10
 const HEAD_FIRST: readonly Language[] = ['portuguese', 'spanish', 'french']
 
 /** Splits `cardNumber`, `card_number` and `CARD-NUMBER` alike, into lower-case words without accents. */
 function split(name: string): string[] {
+  if (GENERATED.test(name)) return []
   // `last4` is a part of a number, and no surname.
   const text = name.slice(-MAX_NAME_LENGTH).replace(/(last|first)[_ -]?[2-8]/gi, '$1_four_')
   const plain = /[^ -~]/.test(text) ? withoutAccents(text) : text
@@ -121,6 +125,8 @@ export const wordingOf = memoised((name): Wording => {
   const wording = { words: [] as string[], headFirst: false, foreign: false, plural: false }
   const parts: string[] = []
   for (const part of rejoin(split(name))) parts.push(...unjoin(part))
+  // The ends of a name say the most: a flag's verb comes first, and the head word last.
+  if (parts.length > MAX_WORDS) parts.splice(2, parts.length - MAX_WORDS)
   for (const [index, part] of parts.entries()) {
     if (JOINING.has(part) && index > 0 && index < parts.length - 1) {
       wording.headFirst ||= part !== 's'

@@ -9,11 +9,14 @@ import {
 } from '../../shared/guide'
 import { guideSections } from './guide'
 import { type Passage, passagesOf } from './passages'
+import topics from './topics.json'
 import vocabulary from './words.json'
 
 const PASSAGE_LENGTH = 280
 const MAX_TERMS = 24
-const FIELD_WEIGHTS = { heading: 3, pageTitle: 1.2, text: 1 }
+const HEADING_WEIGHT = 4
+const TOPIC_WEIGHT = 2
+const BM25 = { k: 2, b: 0.6, d: 0.1 }
 /** What another word for a term is worth, against the term itself. */
 const SYNONYM_WEIGHT = 0.55
 /** Hits that score under this share of the best are noise. */
@@ -25,11 +28,16 @@ const ALIKE = vocabulary.alike.map((words) => words.split(' ').map(stemmer))
 const wordsOf = (text: string): string[] => text.toLowerCase().match(GUIDE_WORD) ?? []
 const termOf = (word: string): string | undefined => (IGNORED.has(word) ? undefined : stemmer(word))
 
-const index = new MiniSearch({ fields: Object.keys(FIELD_WEIGHTS), tokenize: wordsOf, processTerm: termOf })
+/** Words that people use for a section's subject, and that the section itself does not. */
+const TOPICS: Record<string, string> = topics
+
+// One field, with the telling parts repeated. In a field of their own, words that are merely rare in headings would win.
+const index = new MiniSearch({ fields: ['text'], tokenize: wordsOf, processTerm: termOf })
 index.addAll(
-  guideSections.map(({ heading, pageTitle, markdown }, id) => {
-    const text = passagesOf(markdown).map((passage) => passage.text)
-    return { id, heading, pageTitle, text: text.join('\n') }
+  guideSections.map(({ id, heading, pageTitle, markdown }, at) => {
+    const telling = `${heading} `.repeat(HEADING_WEIGHT) + `${TOPICS[id] ?? ''} `.repeat(TOPIC_WEIGHT)
+    const passages = passagesOf(markdown).map((passage) => passage.text)
+    return { id: at, text: [telling, pageTitle, ...passages].join('\n') }
   }),
 )
 
@@ -43,7 +51,7 @@ interface Match {
 function lookUp(word: string): { results: SearchResult[]; weight: number }[] {
   const term = stemmer(word)
   const search = (text: string, options = {}): SearchResult[] =>
-    index.search(text, { boost: FIELD_WEIGHTS, processTerm: (stem) => stem, ...options })
+    index.search(text, { bm25: BM25, processTerm: (stem) => stem, ...options })
   const synonyms = ALIKE.filter((group) => group.includes(term)).flat()
   const exact = search(term)
   const guess = exact.length === 0 && synonyms.length === 0
@@ -56,9 +64,10 @@ function lookUp(word: string): { results: SearchResult[]; weight: number }[] {
   ]
 }
 
-/** Each word adds its best reading's BM25 score, and a section gains by covering more of the question. */
+/** Each word adds its best reading's BM25 score, and a section gains by covering more of the question's rarer words. */
 function rank(words: readonly string[]): [number, Match][] {
   const matches = new Map<number, Match & { covered: number }>()
+  let asked = 0
   for (const word of words) {
     const best = new Map<number, { score: number; terms: string[] }>()
     for (const { results, weight } of lookUp(word)) {
@@ -67,15 +76,16 @@ function rank(words: readonly string[]): [number, Match][] {
       }
     }
     const rarity = Math.log(1 + guideSections.length / best.size)
+    if (best.size > 0) asked += rarity
     for (const [id, { score, terms }] of best) {
       const match = matches.get(id) ?? { score: 0, covered: 0, terms: new Map<string, number>() }
       matches.set(id, match)
       match.score += score
-      match.covered += 1
+      match.covered += rarity
       for (const term of terms) match.terms.set(term, rarity)
     }
   }
-  for (const match of matches.values()) match.score *= match.covered / words.length
+  for (const match of matches.values()) match.score *= match.covered / asked
   return [...matches].sort(([, a], [, b]) => b.score - a.score)
 }
 
