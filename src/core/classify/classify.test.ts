@@ -41,7 +41,7 @@ describe('by name and place', () => {
     list(`firstname customer.name student_cpf student_rg nome_da_mãe fecha_nacimiento Geburtsdatum Straße plz
     Sozialversicherungsnummer prénom code_postal person.dob.day Patient.telecom.value Patient.name.given
     card.billing_address.line1 prescriptions.patient_name X-Forwarded-For last_sign_in_ip IBAN houseNumberOrName
-    AddressType.line.city UserProfile.name counterparty_date_of_birth`),
+    AddressType.line.city UserProfile.name shipment.label.recipient_name counterparty_date_of_birth`),
   )('%s is personal data', (path) => {
     expect(verdictOf(path).class).toBe('pii')
   })
@@ -88,6 +88,8 @@ describe('by siblings', () => {
     ['conditions.code', ['code', 'operator'], 'safe'],
     ['AuthParameter.key', ['key', 'value'], 'safe'],
     ['Attachment.IpAddress', ['IpAddress', 'SubnetId'], 'safe'],
+    ['vendors.phone', ['phone', 'last_name'], 'pii'],
+    ['vendors.phone', ['phone', 'website'], 'safe'],
     ['drugs.name', ['name', 'price'], 'safe'],
     ['checklist.chills', ['chills', 'asthma', 'diabetes', 'nausea'], 'phi'],
   ])('%s beside %j is %s', (path, siblings, expected) => {

@@ -5,9 +5,10 @@ import { EXCUSED, judgeName } from './names'
 import { judgePart } from './parts'
 import { judgeRecord } from './records'
 import { type Setting, settingOf, withoutAffix } from './setting'
-import { shapeOf } from './shapes'
+import { type Shape, shapeOf } from './shapes'
 import { areObjectIds, judgeValues } from './values'
 import { safe } from './verdicts'
+import { wordingOf } from './words'
 
 export type { FieldFacts, Marker } from './facts'
 
@@ -33,6 +34,13 @@ function settingFor(facts: FieldFacts): Setting {
   return latest.setting
 }
 
+/** A column of integers named `password` is a flag or a key, but `password: 1234` in a payload is a password. */
+function numericSecret({ name, values }: FieldFacts, shape: Shape, setting: Setting): Verdict | undefined {
+  if (shape !== 'number' || !values?.length || wordingOf(name).plural) return undefined
+  const verdict = judgeName(name, 'text', setting)
+  return verdict?.class === 'secret' ? verdict : undefined
+}
+
 /** The verdict of all that is known but the values. */
 function judgeSchema(facts: FieldFacts): Verdict {
   const { parents } = facts
@@ -40,7 +48,7 @@ function judgeSchema(facts: FieldFacts): Verdict {
   const setting = settingFor(facts)
   if (facts.name.toLowerCase() === setting.caption) return judgeMarkers(facts) ?? NOTHING_FOUND
   const name = withoutAffix(facts.name, setting)
-  const byName = judgeName(name, shape, setting)
+  const byName = numericSecret(facts, shape, setting) ?? judgeName(name, shape, setting)
   if (byName && byName.class !== 'safe') {
     // A key to a table of diagnoses or religions tells as much as the word would. So does a natural key.
     const pointsAway =

@@ -1,5 +1,5 @@
 import type { Verdict } from '../../shared/classes'
-import { type Context, type Kind } from './lexicon'
+import type { Context, Kind } from './lexicon'
 import { contextsOf, type Setting } from './setting'
 import type { Shape } from './shapes'
 import { type Match, matchesIn } from './terms'

@@ -105,6 +105,15 @@ function recordIn(
   return at < 0 ? undefined : { name: names[at] ?? '', below: names.slice(at + 1) }
 }
 
+/** Siblings speak only where the parent's name does not say otherwise. */
+function isCredible(suggested: Context, named: ReadonlySet<Context>, group: Group): boolean {
+  if (suggested === 'address' || suggested === 'login') return true
+  if (suggested === 'street') return !named.has('record') && !named.has('address')
+  if (NAMED.some((id) => named.has(id))) return false
+  if (suggested === 'card') return !named.has('document') && !group.suggests.includes('bank')
+  return !named.has('record')
+}
+
 export function settingOf(facts: Pick<FieldFacts, 'parents' | 'siblings' | 'parentType'>): Setting {
   const names = facts.parents.slice(-NEAREST_PARENTS)
   const group = groupOf(facts.siblings ?? NONE)
@@ -120,18 +129,11 @@ export function settingOf(facts: Pick<FieldFacts, 'parents' | 'siblings' | 'pare
 
   if (!contexts.has('person') && (group.network || parents[nearest]?.network)) contexts.add('thing')
 
-  const named = NAMED.some((id) => contexts.has(id))
   const inferred = new Set(
-    group.suggests.filter((id) => {
-      if (
-        contexts.has(id) ||
-        (id === 'card' && (contexts.has('document') || group.suggests.includes('bank')))
-      )
-        return false
-      if (id === 'street') return !contexts.has('record') && !contexts.has('address')
-      return id === 'address' || id === 'login' || !(named || (contexts.has('record') && id !== 'card'))
-    }),
+    group.suggests.filter((id) => !contexts.has(id) && isCredible(id, contexts, group)),
   )
+  // A vendor with a surname is a person too, and so are its contact details.
+  if (group.personal) contexts.delete('organization')
   for (const context of inferred) contexts.add(context)
 
   const lookup = contexts.has('lookup')

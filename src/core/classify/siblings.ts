@@ -15,6 +15,8 @@ import { mentions, runsOf, wordingOf } from './words'
 /** What the fields of one object say of it together. */
 export interface Group {
   size: number
+  /** One of them is unmistakably a person's, such as a surname. */
+  personal: boolean
   suggests: readonly Context[]
   medical: boolean
   mostlyClinical: boolean
@@ -115,6 +117,7 @@ function readGroup(names: readonly string[]): Group {
   ]
   return {
     size: names.length,
+    personal: named,
     suggests: suggested.filter(([, holds]) => holds).map(([context]) => context),
     medical: any('medical'),
     mostlyClinical:

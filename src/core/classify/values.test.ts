@@ -89,6 +89,10 @@ describe('payloads', () => {
     ])
   })
 
+  it('takes a number for a password, but not a count for a token', async () => {
+    expect(await sensitiveIn('{"password": 1234, "tokens": 80, "address": 7}')).toEqual(['$.password'])
+  })
+
   it('reads .env names', async () => {
     const text =
       'PORT=80\nDB_PASS=x\nSTRIPE_KEY=x\nSEND_EMAIL=true\nTOKEN_TTL=60\nJWT_SECRET=x\nAWS_REGION=eu\n'
