@@ -98,8 +98,8 @@ test('runs a deployed Function through Chromium’s network stack', async ({ lau
       const before = runs().length
       service.fail({ on: '/runs', ...fault })
       await run()
-      await expect.soft(app.screen.getByRole('alert').filter({ hasText: message })).toBeVisible()
-      expect.soft([message, runs().length - before]).toEqual([message, 1])
+      await expect(app.screen.getByRole('alert').filter({ hasText: message })).toBeVisible()
+      expect([message, runs().length - before]).toEqual([message, 1])
     }
   } finally {
     await service.close()

@@ -65,6 +65,7 @@ describe('at Evervault', () => {
 
   it.each([
     [{ status: 408, code: 'functions/request-timeout' }, 'service/function-timeout'],
+    [{ status: 408, html: true }, 'service/function-timeout'],
     [{ silence: true }, 'service/timeout'],
     [{ status: 500 }, 'service/failed'],
   ])('does not run it again after %j', async (fault, error) => {

@@ -166,7 +166,8 @@ describe('faults', () => {
       await failure(client.runFunction('charge', readNode('{}'))),
     ]
     for (const { hint } of errors) expect(hint).toContain('may have taken effect')
-    expect([service.requests.length, service.relays.size]).toEqual([3, 1])
+    expect(service.requests.map(({ headers }) => headers.connection)).toEqual(['close', 'close', 'close'])
+    expect(service.relays.size).toBe(1)
   })
 
   it('reads problem+json, and hides the key and the values that it quotes', async () => {

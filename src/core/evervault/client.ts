@@ -199,7 +199,9 @@ export class EvervaultClient {
       timeoutMs,
     })
     const { status, id, error, createdAt } = read(reply, runReply)
-    const result = member(readNode(reply.bytes.toString()), 'result')
+    const root = readNode(reply.bytes.toString())
+    if (!root) throw badReply(reply.requestId)
+    const result = member(root, 'result')
     const message = error?.message ?? 'The Function failed, and gave no message.'
     return {
       status,

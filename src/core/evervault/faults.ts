@@ -46,24 +46,19 @@ const BY_STATUS: Record<number, Reading> = {
   429: ['service/throttled', 'Evervault is limiting the rate of calls', 'Wait a minute, then try again.'],
 }
 
-const BY_PROBLEM = new Map<unknown, Reading>([
-  [
-    'functions/request-timeout',
-    [
-      'service/function-timeout',
-      'The Function ran past its time limit',
-      'It was not run again. The limit is set in function.toml.',
-    ],
+/** What two statuses mean in answer to a Function run. */
+const BY_RUN_STATUS: Record<number, Reading> = {
+  408: [
+    'service/function-timeout',
+    'The Function ran past its time limit',
+    'It was not run again. The limit is set in function.toml.',
   ],
-  [
-    'functions/function-not-ready',
-    [
-      'service/function-not-ready',
-      'The Function is still not ready',
-      'An idle Function takes a moment to start. Try again shortly.',
-    ],
+  409: [
+    'service/function-not-ready',
+    'The Function is still not ready',
+    'An idle Function takes a moment to start. Try again shortly.',
   ],
-])
+}
 
 const MAX_PROBLEM_CHARACTERS = 64 * 1024
 
@@ -72,10 +67,10 @@ export function refusal(
   status: number,
   body: string,
   requestId: string,
-  secrets: readonly string[],
+  { path, secrets }: { path: string; secrets: readonly string[] },
 ): EvervaultError {
   const problem = parseProblem(body)
-  const [code, says, hint] = BY_PROBLEM.get(problem.code) ?? readingOf(status)
+  const [code, says, hint] = (path.startsWith('/functions/') && BY_RUN_STATUS[status]) || readingOf(status)
   const fields = Array.isArray(problem.fields) ? (problem.fields as unknown[]).slice(0, 5) : []
   const parts = [problem.detail ?? problem.message ?? problem.title, ...fields.map(describeField)]
   const detail = ellipsis(redact(parts.filter((part) => typeof part === 'string').join('; '), secrets), 500)

@@ -100,6 +100,8 @@ export class Transport {
           ...call.headers,
           ...(body !== undefined && { 'content-type': type }),
           accept: `${type}, application/problem+json`,
+          // Chromium would repeat it on a shared connection, so the app gives such a call its own.
+          ...(!call.repeatable && { connection: 'close' }),
           'cache-control': 'no-cache',
           'x-request-id': requestId,
         },
@@ -110,7 +112,7 @@ export class Transport {
       const bytes = response.body ? await readStream(response.body, MAX_TOKEN_TEXT_BYTES) : Buffer.alloc(0)
       if (response.ok) return { reply: { type: response.headers.get('content-type') ?? '', bytes } }
       return {
-        fault: refusal(status, bytes.toString(), requestId, call.secrets),
+        fault: refusal(status, bytes.toString(), requestId, call),
         retryAfterMs: retryAfter(response.headers.get('retry-after')),
       }
     } catch (error) {
