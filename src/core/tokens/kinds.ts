@@ -2,7 +2,7 @@ import { type KindId, TOKEN_KINDS, type TokenDescription, type TokenFacts } from
 import { isEvervaultToken } from './evervault/format'
 import type { Describer, FoundToken } from './kind'
 import { DESCRIBERS } from './list'
-import { scan } from './scan/scan'
+import { mayHoldTokens, scan } from './scan/scan'
 
 type Token = Pick<FoundToken, 'kind' | 'token'>
 
@@ -12,6 +12,7 @@ export function isCiphertext({ kind }: Pick<FoundToken, 'kind'>): boolean {
 
 /** Tokens of every kind: hashes, JWTs and API keys too. */
 export function findAllTokens(text: string): FoundToken[] {
+  if (!mayHoldTokens(text)) return []
   if (isEvervaultToken(text)) return [{ kind: 'evervault', token: text, start: 0, end: text.length }]
   return [...scan(text)]
 }

@@ -12,6 +12,17 @@ interface Props {
   explained?: boolean
 }
 
+/** A narrow row leaves out the size in "nonce, 12 bytes". */
+function withSizeApart(label: string): ReactElement {
+  const [name, size] = label.split(', ')
+  return (
+    <>
+      {name}
+      {size && <span className="token-part-size">, {size}</span>}
+    </>
+  )
+}
+
 /** A token drawn segment by segment. */
 export function TokenParts({ segments, kind, explained }: Props): ReactElement {
   return (
@@ -26,7 +37,11 @@ export function TokenParts({ segments, kind, explained }: Props): ReactElement {
             {text.length > 16 ? ellipsis(text, explained ? 8 : 4, explained ? 7 : 4) : text}
           </dt>
           <dd className={explained ? 'small' : 'dim small truncate'}>
-            {kind ? <DocLink to={TOKEN_KINDS[kind].doc}>{label}</DocLink> : label}
+            {kind ? (
+              <DocLink to={TOKEN_KINDS[kind].doc}>{withSizeApart(label)}</DocLink>
+            ) : (
+              withSizeApart(label)
+            )}
             {explained && <span className={broken ? 'toned' : 'dim'}> {explanation}</span>}
           </dd>
         </div>

@@ -3,12 +3,25 @@
 const PYTHON_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' }
 const PYTHON_SPELLINGS: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\\': '\\' }
 
+/** Undoes backslash escapes. `read` gives the byte of the escape at an offset, and that escape's length. */
+function unescaped(text: string, read: (at: number) => [byte: number, length: number]): Buffer {
+  const bytes = Buffer.from(text, 'latin1')
+  let length = 0
+  for (let at = 0; at < text.length; length++) {
+    const [byte, taken] = text[at] === '\\' ? read(at) : [text.charCodeAt(at), 1]
+    bytes[length] = byte
+    at += taken
+  }
+  return bytes.subarray(0, length)
+}
+
 /** The inside of `b'…'`. */
 export function fromPythonBytes(text: string): Buffer {
-  const plain = text.replace(/\\(?:x([\da-f]{2})|(.))/gi, (_, hex: string | undefined, other: string) =>
-    hex ? String.fromCharCode(parseInt(hex, 16)) : (PYTHON_ESCAPES[other] ?? other),
-  )
-  return Buffer.from(plain, 'latin1')
+  return unescaped(text, (at) => {
+    const letter = text.charAt(at + 1)
+    if (letter === 'x') return [parseInt(text.slice(at + 2, at + 4), 16), 4]
+    return [(PYTHON_ESCAPES[letter] ?? letter).charCodeAt(0), 2]
+  })
 }
 
 export function toPythonBytes(bytes: Buffer, quote: string): string {
@@ -20,10 +33,9 @@ export function toPythonBytes(bytes: Buffer, quote: string): string {
 
 /** What `bytea_output = escape` prints. */
 export function fromOctalEscapes(text: string): Buffer {
-  const plain = text.replace(/\\([0-3][0-7]{2}|\\)/g, (_, escape: string) =>
-    escape === '\\' ? escape : String.fromCharCode(parseInt(escape, 8)),
+  return unescaped(text, (at) =>
+    text[at + 1] === '\\' ? [text.charCodeAt(at), 2] : [parseInt(text.slice(at + 1, at + 4), 8), 4],
   )
-  return Buffer.from(plain, 'latin1')
 }
 
 /** PostgreSQL reads any byte in octal, so those that could end a cell or a string are written that way too. */

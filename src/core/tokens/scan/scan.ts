@@ -6,7 +6,6 @@ import { mayHoldLiterals, readLiterals } from './literals'
 import { readAt, startsToken, TEXT_START, tokenIn } from './read'
 import { readAcrossLines } from './wrapped-lines'
 
-/** Shorter than anything worth listing, so most ordinary values need no search at all. */
 const SHORTEST_TOKEN = 19
 
 /** These few starts are plain enough to count even straight after a letter. */
@@ -14,11 +13,16 @@ const START = new RegExp(
   String.raw`ev:|gAAAAAB(?=[\w-]{91})|[$\\{](?<=(?=${TEXT_START}|${ENCODED_START}).)|(?<![A-Za-z\d])(?:${TEXT_START}|${ENCODED_START})`,
   'g',
 )
+const HIDES_A_START = /[%&\\]|encrypted/i
 const LINE_READER = { read: readAt, startsToken }
+
+/** A quick test that clears most ordinary values. */
+export function mayHoldTokens(text: string): boolean {
+  return text.length >= SHORTEST_TOKEN && (HIDES_A_START.test(text) || startFrom(text, 0) >= 0)
+}
 
 /** Every token of every kind, in order, in time linear in the text. */
 export function* scan(source: string): Generator<FoundToken> {
-  if (source.length < SHORTEST_TOKEN) return
   const view = new Unescaped(source)
   const records = findCbcRecords(view.text).map((record) => view.inSource(record))
   const spanning = [...literalTokens(source), ...records].sort((a, b) => a.start - b.start)
