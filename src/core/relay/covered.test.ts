@@ -25,47 +25,75 @@ const { schema } = fc.letrec((tie) => ({
   ),
 }))
 
-const step = fc.oneof(
-  { arbitrary: fc.constantFrom(...NAMES.flatMap((name) => [`.${name}`, `..${name}`])), weight: 3 },
-  fc.constantFrom('[*]', '.*', '..*', '[0]', '[-1]', '[1:]', '[:]', "['cvv','a']", '[?@.a]', '[0,1]', '.k0'),
+/** The way to each value of a schema, as JSONPath steps. */
+function waysIn(shape) {
+  const under = (step, child) => waysIn(child).map((way) => [step, ...way])
+  if (shape.oneOf) return shape.oneOf.flatMap(waysIn)
+  if (shape.items) return under('[*]', shape.items)
+  if (shape.additionalProperties) return under('.*', shape.additionalProperties)
+  return shape.properties
+    ? Object.entries(shape.properties).flatMap(([name, child]) => under(`.${name}`, child))
+    : [[]]
+}
+
+const NEAR_MISSES = {
+  '[*]': ['[0]', '[-1]', '[1:]', '[:]', '[:2]', '[0,1]', '[::2]', '[?@.a]', ''],
+  '.*': ['.k0', '[0]', "['k0','k1']"],
+}
+
+/** Random selectors would seldom match, so each is the way to a real value with some of its steps changed. */
+function selectorsFor(shape) {
+  const vary = (step) =>
+    fc.constantFrom(step, ...(NEAR_MISSES[step] ?? [step, step, step, `.${step}`, '.*', '..*', '']))
+  const formName = ([first, ...rest]) =>
+    first.slice(1) + rest.map((step) => `[${/^\.\w/.test(step) ? step.slice(1) : 0}]`).join('')
+  const ways = fc.constantFrom(...waysIn(shape))
+  return fc.oneof(
+    {
+      arbitrary: ways.chain((way) => fc.tuple(...way.map(vary))).map((steps) => `$${steps.join('')}`),
+      weight: 6,
+    },
+    { arbitrary: ways.map(formName), weight: 2 },
+    fc.constantFrom('$..cvv', 'header:x-ssn', 'header:X-Email', 'email'),
+  )
+}
+
+function routesFor(shape) {
+  const one = fc.record({
+    method: fc.constantFrom('POST', 'POST', 'PUT', 'ANY'),
+    path: fc.constantFrom(
+      '/**',
+      '/**',
+      '/**',
+      '/v1/**',
+      '/v1/u/*',
+      '/u/*',
+      '/u/7',
+      '/v1/u/7',
+      '/*/u/*',
+      '/u',
+      '/u/**',
+      '/u/*7',
+    ),
+    action: fc.constantFrom(encrypt, encrypt, encrypt, encrypt, decrypt),
+    selectors: fc.array(selectorsFor(shape), { maxLength: 6 }),
+  })
+  return fc.array(
+    one.map(({ method, path, action, selectors }) => route(`${method} ${path}`, action(...selectors))),
+    { minLength: 1, maxLength: 3 },
+  )
+}
+
+const scenario = schema.chain((shape) =>
+  fc.record({
+    schema: fc.constant(shape),
+    routes: routesFor(shape),
+    type: fc.constantFrom('application/json', 'application/json', FORM),
+    base: fc.constantFrom('', '/v1'),
+    path: fc.constantFrom('/u', '/u/{id}'),
+    fixed: fc.boolean(),
+  }),
 )
-const selector = fc.oneof(
-  fc.array(step, { minLength: 1, maxLength: 3 }).map((steps) => `$${steps.join('')}`),
-  fc
-    .array(fc.constantFrom(...NAMES, '0'), { minLength: 1, maxLength: 2 })
-    .map(([name, ...rest]) => name + rest.map((key) => `[${key}]`).join('')),
-  fc.constantFrom('$..*', 'header:x-ssn', 'header:X-Email', 'email'),
-)
-const routes = fc.array(
-  fc
-    .record({
-      method: fc.constantFrom('POST', 'POST', 'PUT', 'ANY'),
-      path: fc.constantFrom(
-        '/**',
-        '/v1/**',
-        '/v1/u/*',
-        '/u/*',
-        '/u/7',
-        '/v1/u/7',
-        '/*/u/*',
-        '/u',
-        '/u/**',
-        '/u/*7',
-      ),
-      action: fc.constantFrom(encrypt, encrypt, encrypt, encrypt, decrypt),
-      selectors: fc.array(selector, { maxLength: 5 }),
-    })
-    .map(({ method, path, action, selectors }) => route(`${method} ${path}`, action(...selectors))),
-  { maxLength: 3 },
-)
-const scenario = fc.record({
-  schema,
-  routes,
-  type: fc.constantFrom('application/json', 'application/json', FORM),
-  base: fc.constantFrom('', '/v1'),
-  path: fc.constantFrom('/u', '/u/{id}'),
-  fixed: fc.boolean(),
-})
 
 /** A body with three of everything. `name` is told the JSONPath and form name of each value, and makes it up. */
 function instance(shape, branch, name, json = '$', form = '') {
