@@ -7,18 +7,20 @@ import { type JudgedAction, judgeAction, selectionReach } from '../check/routes'
 import { endpointOfMessage } from '../evidence/messages'
 import type { Side } from '../evidence/model'
 import { NONE } from '../reach'
-import { type Capture, type Digest, type Exchange, MAX_KEPT_BODY_BYTES } from './traffic'
+import { pairUp } from './headers'
+import { type Digest, type Kept, MAX_KEPT_BODY_BYTES, type Recording } from './traffic'
 import { readBody } from './transform'
 
 const MASK = '••••••••'
 const MAX_FIELDS = 200
 
 /** Turns an exchange into what may be shown of it, and what the leak check needs. */
-export async function digestOf(id: number, exchange: Exchange): Promise<Digest> {
+export async function digestOf(id: number, recording: Recording): Promise<Digest> {
+  const { exchange } = recording
   const { at, milliseconds, method, url, route, status, outcome, error, encrypted, decrypted, notices } =
     exchange
-  const sent = await messageOf(exchange.request, method, url)
-  const received = exchange.response && (await messageOf(exchange.response, '', ''))
+  const sent = await messageOf(recording.request, method, url)
+  const received = recording.response && (await messageOf(recording.response, '', ''))
   const endpoint = await endpointOfMessage(sent, received, { withValues: true })
   if (sent.fault) endpoint.request.gaps.push({ message: sent.fault })
 
@@ -51,11 +53,12 @@ export async function digestOf(id: number, exchange: Exchange): Promise<Digest> 
 }
 
 async function messageOf(
-  capture: Capture,
+  { head, body }: Kept,
   method: string,
   url: string,
 ): Promise<HttpMessage & { fault?: string }> {
-  const { headers, body: bytes } = capture
+  const headers = head === '' ? [] : pairUp(head.split('\n'))
+  const bytes = body === undefined ? undefined : Buffer.from(body, 'latin1')
   const message = { method, url, headers, body: '' }
   if (!bytes) return { ...message, fault: 'Its body was too large to keep, so its fields are not listed.' }
   try {

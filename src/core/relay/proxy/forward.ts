@@ -24,6 +24,8 @@ export interface Passage {
   keys: RelayKeys
   /** Filled in as things happen. */
   exchange: Exchange
+  sent: Capture
+  received?: Capture
 }
 
 /** A message ready to go on. Without `bytes`, its body is streamed as it comes. */
@@ -38,7 +40,7 @@ export async function forward(passage: Passage): Promise<void> {
   const { route } = exchange
   let onward: Onward
   try {
-    onward = await prepare(passage, request, exchange.request, NOT_FORWARDED, route?.request, true)
+    onward = await prepare(passage, request, passage.sent, NOT_FORWARDED, route?.request, true)
   } catch (error) {
     return refuse(response, exchange, error)
   }
@@ -80,7 +82,7 @@ async function prepare(
 }
 
 function send(
-  { request, response, upstream, exchange }: Passage,
+  { request, response, upstream, exchange, sent }: Passage,
   { headers, bytes }: Onward,
 ): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
@@ -97,7 +99,7 @@ function send(
     })
     response.on('close', () => response.writableFinished || outgoing.destroy())
     if (bytes) return void outgoing.end(bytes)
-    exchange.request.follow(request)
+    sent.follow(request)
     request.pipe(outgoing)
   })
 }
@@ -105,7 +107,7 @@ function send(
 async function answer(passage: Passage, reply: IncomingMessage): Promise<void> {
   const { response, exchange, upstream } = passage
   const { statusCode = 502, statusMessage } = reply
-  const capture = (exchange.response = new Capture(pairUp(reply.rawHeaders)))
+  const capture = (passage.received = new Capture(pairUp(reply.rawHeaders)))
   const mayHaveBody = exchange.method !== 'HEAD' && statusCode !== 204 && statusCode !== 304
   const { headers, bytes } = await prepare(
     passage,
@@ -119,8 +121,14 @@ async function answer(passage: Passage, reply: IncomingMessage): Promise<void> {
   exchange.status = statusCode
   response.writeHead(statusCode, statusMessage, flatten(headers))
   if (bytes) return void response.end(bytes)
+  if (reply.complete) {
+    // A short reply is already here whole, and setting up a pipe would cost more than the rest of its way.
+    const whole = reply.read() as Buffer | null
+    if (whole) capture.add(whole)
+    return void response.end(whole)
+  }
   // Events of a stream may be far apart, and the caller should not wait for the first to learn the status.
-  if (!reply.complete && reply.readableLength === 0) response.flushHeaders()
+  if (reply.readableLength === 0) response.flushHeaders()
   capture.follow(reply)
   reply.on('error', (error: NodeJS.ErrnoException) => {
     if (!response.destroyed)

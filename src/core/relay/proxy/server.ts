@@ -7,7 +7,7 @@ import type { Runtime } from '../../runtime'
 import { type ReadyRoute, readyRoutes, routeFor, sandboxKeys } from '../apply'
 import { runnableRelay } from '../document'
 import { echo } from './echo'
-import { forward, refuse } from './forward'
+import { forward, type Passage, refuse } from './forward'
 import { pairUp } from './headers'
 import { pooled } from './pooled-sealer'
 import { Capture, type Exchange, Traffic } from './traffic'
@@ -63,14 +63,15 @@ export async function startProxy(options: ProxyOptions, runtime: Runtime): Promi
       encrypted: 0,
       decrypted: 0,
       notices: [],
-      request: new Capture(pairUp(request.rawHeaders)),
     }
+    const sent = new Capture(pairUp(request.rawHeaders))
+    const passage: Passage = { request, response, upstream, keys, exchange, sent }
     response.on('close', () => {
       exchange.milliseconds = Date.now() - exchange.at
-      traffic.record(exchange)
+      traffic.record(exchange, sent, passage.received)
       options.onTraffic?.(exchange.outcome)
     })
-    if (isForThisProxy(request)) void forward({ request, response, upstream, keys, exchange })
+    if (isForThisProxy(request)) void forward(passage)
     else refuse(response, exchange, foreignHost())
   }
 

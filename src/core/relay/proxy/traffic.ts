@@ -4,7 +4,7 @@ import { MEGABYTE } from '../../../shared/limits'
 import type { TrafficEntry } from '../../../shared/relay-run'
 import type { ReadyRoute } from '../apply'
 import type { Endpoint, Evidence } from '../evidence/model'
-import type { Header } from './headers'
+import { flatten, type Header } from './headers'
 import type { Tally } from './transform'
 
 export const MAX_ENTRIES = 500
@@ -15,7 +15,7 @@ const MAX_KEPT_BYTES = 16 * MEGABYTE
 export class Capture {
   readonly headers: Header[]
   private chunks: Buffer[] = []
-  size = 0
+  private size = 0
 
   constructor(headers: Header[]) {
     this.headers = headers
@@ -31,14 +31,19 @@ export class Capture {
     message.on('data', (chunk: Buffer) => this.add(chunk))
   }
 
-  get kept(): number {
-    return this.size <= MAX_KEPT_BODY_BYTES ? this.size : 0
+  keep(): Kept {
+    const fits = this.size <= MAX_KEPT_BODY_BYTES
+    const whole = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks)
+    return { head: flatten(this.headers).join('\n'), body: fits ? whole?.toString('latin1') : undefined }
   }
+}
 
-  /** Undefined where it was too large to keep. */
-  get body(): Buffer | undefined {
-    return this.size <= MAX_KEPT_BODY_BYTES ? Buffer.concat(this.chunks) : undefined
-  }
+/** Two strings, because holding on to buffers and lists of headers costs the garbage collector a fifth of the rate. */
+export interface Kept {
+  /** The names and values of the headers, a line each. */
+  head: string
+  /** A character for each byte. Absent where it was too large to keep. */
+  body?: string
 }
 
 export interface Exchange extends Tally {
@@ -50,8 +55,12 @@ export interface Exchange extends Tally {
   status: number
   outcome: TrafficEntry['outcome']
   error?: ErrorData
-  request: Capture
-  response?: Capture
+}
+
+export interface Recording {
+  exchange: Exchange
+  request: Kept
+  response?: Kept
 }
 
 export interface Digest {
@@ -63,7 +72,7 @@ interface Slot {
   id: number
   bytes: number
   /** Classing fields costs more than relaying them, so it waits until someone looks. The plaintext goes then. */
-  content: Exchange | Promise<Digest>
+  content: Recording | Promise<Digest>
 }
 
 /** The latest exchanges, in memory only. Nothing comes out of it unmasked. */
@@ -72,9 +81,10 @@ export class Traffic {
   private bytes = 0
   private lastId = 0
 
-  record(exchange: Exchange): void {
-    const bytes = exchange.request.kept + (exchange.response?.kept ?? 0)
-    this.slots.push({ id: ++this.lastId, bytes, content: exchange })
+  record(exchange: Exchange, request: Capture, response?: Capture): void {
+    const content = { exchange, request: request.keep(), response: response?.keep() }
+    const bytes = (content.request.body?.length ?? 0) + (content.response?.body?.length ?? 0)
+    this.slots.push({ id: ++this.lastId, bytes, content })
     this.bytes += bytes
     while (this.slots.length > MAX_ENTRIES || this.bytes > MAX_KEPT_BYTES)
       this.bytes -= this.slots.shift()?.bytes ?? 0
