@@ -62,7 +62,7 @@ const python = (script, sources) =>
   )
 
 test.each(PYTHON_TARGETS)(
-  '%s code compiles whatever the names, and defines nothing twice',
+  '%s code compiles whatever the names, with no name private or defined twice',
   async (target) => {
     const models = await awkwardModels()
     const sources = [...models, models.flat()].map((some) => generateFix(some, target))
@@ -77,7 +77,7 @@ for source in json.load(sys.stdin.buffer):
         names = imported + [
             node.name if isinstance(node, ast.ClassDef) else (getattr(node, "target", None) or node.targets[0]).id
             for node in owner.body if isinstance(node, (ast.ClassDef, ast.Assign, ast.AnnAssign))]
-        twice += [name for name in names if names.count(name) > 1]
+        twice += [name for name in names if names.count(name) > 1 or name[0] == "_" and name != "__tablename__"]
 print(json.dumps(twice))`
     expect(python(script, sources)).toEqual([])
   },
@@ -114,6 +114,26 @@ test('uniqueness moves from the ciphertext to the blind index', async () => {
   const code = generateFix((await shop()).models, 'sqlalchemy')
   expect(code).toContain('email: Mapped[str] = mapped_column(SQLAlchemyEncryptedValue())\n')
   expect(code).toMatch(/email_index: Mapped\[bytes\] = mapped_column\(\n.*BlindIndexValue.*\n\s+unique=True,/)
+})
+
+test('two fields never share a column', async () => {
+  const { models } = await auditOf('Order', {
+    ship: { type: 'object', properties: { mode: TEXT } },
+    Ship_mode: TEXT,
+  })
+  expect(generateFix(models, 'django')).toContain('Ship_mode = models.TextField(db_column="Ship_mode_2")')
+})
+
+test('a field that is marked in vain is encrypted, whatever its class', async () => {
+  const text = `from typing import Annotated
+from pydantic_encryption import BaseModel, Encrypted
+
+class Box(BaseModel):
+    colours: list[Annotated[bytes, Encrypted]]
+`
+  expect(generateFix((await auditText({ text })).models, 'pydantic')).toContain(
+    'colours: Annotated[bytes, Encrypted]',
+  )
 })
 
 test('the Node fix protects a record through the real SDK', async () => {

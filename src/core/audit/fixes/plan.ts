@@ -95,9 +95,20 @@ export function isSensitive(field: PlannedField): boolean {
 
 /** A table has no nesting: an object becomes a column for each field, and a list of objects one JSON column. */
 export function columnsOf(fields: readonly PlannedField[]): PlannedField[] {
+  const seen = new Map<string, number>()
+  return flattened(fields).map((column) => {
+    // `a.b` and `a_b` would both be `a_b`, and many databases ignore letter case.
+    const key = column.storedName.toLowerCase()
+    const count = (seen.get(key) ?? 0) + 1
+    seen.set(key, count)
+    return count === 1 ? column : { ...column, storedName: `${column.storedName}_${count}` }
+  })
+}
+
+function flattened(fields: readonly PlannedField[]): PlannedField[] {
   return fields.flatMap((field): PlannedField[] => {
     if (field.children.length === 0) return [field]
-    const inner = columnsOf(field.children).map((child) => ({
+    const inner = flattened(field.children).map((child) => ({
       ...child,
       name: `${field.name}_${child.name}`,
       storedName: `${field.storedName}_${child.storedName}`,

@@ -58,7 +58,7 @@ export class Names {
   }
 
   forField(name: string): string {
-    const joined = wordsOf(name).join('_')
+    const joined = wordsOf(name).join('_') || 'field'
     // pydantic keeps names that start with `model_` for itself.
     const base =
       /^(\d|model_(config|fields|computed|dump|validate|copy|construct|extra|json|post|rebuild|param))/.test(
@@ -66,7 +66,7 @@ export class Names {
       )
         ? `field_${joined}`
         : joined
-    return this.claim(this.reserved.has(base) ? `${base}_value` : base || 'field', '_')
+    return this.claim(this.reserved.has(base) ? `${base}_value` : base, '_')
   }
 
   forClass(name: string): string {

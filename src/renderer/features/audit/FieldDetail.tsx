@@ -72,7 +72,7 @@ function Reasons({
       {protection && <p className="wrap">{protection}</p>}
       {advice && status !== 'protected' && (
         <p>
-          <strong>{ACTION_LABELS[advice.action]}.</strong> {advice.text}{' '}
+          <Badge tone="accent">{ACTION_LABELS[advice.action]}</Badge> {advice.text}{' '}
           <DocLink to={advice.doc}>{advice.rule}</DocLink>
         </p>
       )}
