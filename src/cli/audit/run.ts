@@ -1,7 +1,8 @@
+import { once } from 'node:events'
 import { auditPaths, auditText, joinAudits } from '../../core/audit/audit'
 import { review, saveBaseline } from '../../core/audit/baseline/baseline'
-import { reportOf } from '../../core/audit/exports/json'
-import { exportAudit } from '../../core/audit/exports/list'
+import { isNotable, reportOf } from '../../core/audit/exports/json'
+import { exportParts } from '../../core/audit/exports/list'
 import { generateFix } from '../../core/audit/fixes/list'
 import { type Audit, type AuditedModel, fieldsOf, titleOf } from '../../core/audit/model'
 import { describeWarning } from '../../core/schema/leaves'
@@ -25,15 +26,24 @@ export async function runAudit(paths: readonly string[], options: AuditOptions):
     notify(`Saved the baseline of ${plural(audit.models.length, 'model')} as ${options.writeBaseline}.`)
   }
 
+  // Set first, because a reader such as `head` can end the process while it prints.
+  const failures = failuresOf(audit, options.failOn ?? [])
+  if (failures.length > 0) process.exitCode = EXIT.found
+
   if (options.fix) printFix(fixed, options.fix, format === 'json')
-  else if (format === 'text') printLines(textLines(reportOf(audit), options.all === true))
-  else print(exportAudit(audit, format))
+  else if (format === 'text') printLines(textLines(reportOf(audit, options.all ? undefined : isNotable)))
+  else await printParts(exportParts(audit, format))
 
   if (format !== 'json' || options.fix)
     for (const warning of audit.warnings) notify(`warning: ${describeWarning(warning)}`)
-  const failures = failuresOf(audit, options.failOn ?? [])
   for (const failure of failures) notify(`Failed. ${failure}`)
-  if (failures.length > 0) process.exitCode = EXIT.found
+}
+
+async function printParts(parts: Iterable<string>): Promise<void> {
+  for (const part of parts) {
+    print(part)
+    if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain')
+  }
 }
 
 function formatOf({ format, json, fix, model }: AuditOptions): NonNullable<AuditOptions['format']> {

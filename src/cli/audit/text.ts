@@ -17,8 +17,7 @@ const WIDEST_PATH = 56
 const badge = (of: DataClass): string => paint(COLOURS[of], CLASS_LABELS[of].padEnd(6))
 
 /** The audit for people. Against a baseline, what has changed comes last, where it is seen. */
-export function textLines({ summary, fields, findings, drift }: AuditReport, all: boolean): string[] {
-  const listed = fields.filter(({ status, override }) => all || status !== 'safe' || override)
+export function textLines({ summary, fields: listed, findings, drift }: AuditReport): string[] {
   const width = Math.min(
     WIDEST_PATH,
     listed.reduce((widest, { path }) => Math.max(widest, path.length), 0),

@@ -5,7 +5,7 @@ import type { Schema, SchemaModel } from '../schema/model'
 import { readPaths, readSchema, type SchemaText } from '../schema/read'
 import { inBatches, UNWATCHED, type Work } from '../work'
 import { BASELINE_KIND } from './baseline/format'
-import { hideDataInNames } from './data-as-names'
+import { hideDataInNames, hideDataInWarning } from './data-as-names'
 import { holdsRealValues, judge } from './judge'
 import type { Audit, AuditedModel } from './model'
 
@@ -30,7 +30,7 @@ export function joinAudits(audits: readonly Audit[]): Audit {
 
 async function auditSchema(read: Schema, paths: readonly string[], work: Work): Promise<Audit> {
   const schema = withoutBaselines(read)
-  for (const model of schema.models) if (holdsRealValues(model)) hideDataInNames(model.fields)
+  for (const model of schema.models) if (holdsRealValues(model)) hideDataInNames(model)
   const leaves = leavesOf(schema.models)
   // Every path repeats the names above it, so a small file could make a report of any size.
   if (leaves.reduce((sum, { path }) => sum + path.length, 0) > MAX_INPUT_BYTES) throw pathsTooLong()
@@ -40,7 +40,7 @@ async function auditSchema(read: Schema, paths: readonly string[], work: Work): 
   )
   for (const field of await inBatches(leaves, 'Classifying', work, (batch) => batch.map(judge)))
     models.get(field.model)?.fields.push(field)
-  return { ...schema, paths, models: [...models.values()] }
+  return { ...schema, paths, models: [...models.values()], warnings: schema.warnings.map(hideDataInWarning) }
 }
 
 /** A baseline is kept in the repository that it describes, and is no part of it. */

@@ -1,24 +1,41 @@
 import { classify } from '../classify/classify'
-import type { SchemaField } from '../schema/model'
+import type { SchemaField, SchemaModel, Warning } from '../schema/model'
 
 /** Spares ordinary names the validators. */
-const MAY_BE_A_VALUE = /@|\d{3}|^.{32}/
+const MAY_BE_A_VALUE = /@|\d{3}|^.{20}/
+
+function kindHeldBy(name: string): string | undefined {
+  const verdict = MAY_BE_A_VALUE.test(name) ? classify({ name: '', parents: [], values: [name] }) : undefined
+  return verdict && verdict.class !== 'safe' ? verdict.kind : undefined
+}
+
+function masked(name: string): string {
+  const kind = kindHeldBy(name)
+  return kind ? `(${kind})` : name
+}
 
 /**
- * A payload keyed by email, or a CSV file with no header, has data where its names should be. Names go into
- * reports, so each such name is replaced with its kind, and becomes a value of its field.
+ * A payload keyed by email, a CSV file with no header or a URL with a key in it has data where its names should
+ * be. Names go into reports, so each such name is replaced with its kind.
  */
-export function hideDataInNames(fields: SchemaField[]): void {
+export function hideDataInNames(model: SchemaModel): void {
+  model.name = model.name.replace(/[^/ ]+/g, masked)
+  hideInFields(model.fields)
+}
+
+export function hideDataInWarning(warning: Warning): Warning {
+  return { ...warning, message: warning.message.replace(/(?<=“)[^“”]+(?=”)/g, masked) }
+}
+
+function hideInFields(fields: SchemaField[]): void {
   let hidden = 0
   for (const field of fields) {
-    const { name } = field
-    const verdict = MAY_BE_A_VALUE.test(name)
-      ? classify({ name: '', parents: [], values: [name] })
-      : undefined
-    if (verdict && verdict.class !== 'safe') {
-      field.name = `(${verdict.kind} ${++hidden})`
-      field.values = [name, ...(field.values ?? [])]
+    const kind = kindHeldBy(field.name)
+    if (kind) {
+      // The name is still data, and still classes its field.
+      field.values = [field.name, ...(field.values ?? [])]
+      field.name = `(${kind} ${++hidden})`
     }
-    hideDataInNames(field.children)
+    hideInFields(field.children)
   }
 }

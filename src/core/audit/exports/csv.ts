@@ -1,5 +1,7 @@
+import { type Audit, fieldsOf } from '../model'
 import { csvCell } from './escape'
-import type { AuditReport, ReportedField } from './json'
+import { fieldReporter, type ReportedField } from './json'
+import { batchesOf, type Parts } from './parts'
 
 const COLUMNS: Record<string, (field: ReportedField) => string | number | undefined> = {
   path: ({ path }) => path,
@@ -16,8 +18,11 @@ const COLUMNS: Record<string, (field: ReportedField) => string | number | undefi
   line: ({ line }) => line,
 }
 
-export function toCsv({ fields }: AuditReport): string {
+export function* toCsv(audit: Audit): Parts {
+  const report = fieldReporter(audit)
   const cells = Object.values(COLUMNS)
-  const rows = fields.map((field) => cells.map((cell) => csvCell(String(cell(field) ?? ''))).join(','))
-  return `${[Object.keys(COLUMNS).join(','), ...rows].join('\n')}\n`
+  const rowOf = (field: ReportedField): string =>
+    `${cells.map((cell) => csvCell(String(cell(field) ?? ''))).join(',')}\n`
+  yield `${Object.keys(COLUMNS).join(',')}\n`
+  for (const batch of batchesOf(fieldsOf(audit))) yield batch.map(report).map(rowOf).join('')
 }

@@ -7,7 +7,10 @@ import { auditText } from '../audit'
 import { review } from '../baseline/baseline'
 import { auditOf, AWKWARD_NAMES, jsonSchema, TEXT } from '../testing/schemas'
 import { oneLine } from './escape'
-import { exportAudit } from './list'
+import { reportOf } from './json'
+import { exportParts } from './list'
+
+const exportAudit = (audit, format) => [...exportParts(audit, format)].join('')
 
 async function awkwardAudit() {
   const audit = await auditOf(undefined, Object.fromEntries(AWKWARD_NAMES.map((name) => [name, TEXT])))
@@ -16,11 +19,23 @@ async function awkwardAudit() {
 }
 
 test.each(EXPORT_FORMATS)('%s holds no sample value and no control character', async (format) => {
-  const values = ['planted.person@example.org', '5555555555554444', 'planted-password-1']
-  const [email, card, password] = values
+  const values = [
+    'planted.person@example.org',
+    '5555555555554444',
+    'planted-password-1',
+    `sk_test_${'Planted0'.repeat(3)}`,
+  ]
+  const [email, card, password, key] = values
   const inputs = [
     JSON.stringify({ email, note: card, password }),
     JSON.stringify({ users: { [email]: { [card]: true } } }),
+    `{"${email}": 1, "${email}": 2}`,
+    JSON.stringify({
+      log: {
+        version: '1.2',
+        entries: [{ request: { method: 'GET', url: `https://example.com/keys/${key}?page=1` } }],
+      },
+    }),
     `${email},${card}\nbob@example.org,4242424242424242\n`,
     jsonSchema('User', { email: { ...TEXT, examples: [email] }, password: { ...TEXT, default: password } }),
     `curl -u ann:${password} 'https://api.example.com/users?email=${email}' -d card=${card}`,
@@ -35,6 +50,15 @@ test.each(EXPORT_FORMATS)('%s holds no sample value and no control character', a
 test('JSON keeps names exactly', async () => {
   const { fields } = JSON.parse(exportAudit(await awkwardAudit(), 'json'))
   expect(fields.map(({ name }) => name)).toEqual(AWKWARD_NAMES)
+})
+
+test('JSON that is written in parts is the whole report', async () => {
+  const audit = await auditOf(
+    'Wide',
+    Object.fromEntries(Array.from({ length: 1200 }, (_, index) => [`f${index}`, TEXT])),
+  )
+  expect(exportAudit(audit, 'json')).toBe(`${JSON.stringify(reportOf(audit), null, 2)}\n`)
+  expect(JSON.parse(exportAudit(audit, 'sarif')).runs[0].results).toEqual([])
 })
 
 test('CSV has a row for each field, and no cell that a spreadsheet would run', async () => {

@@ -2,7 +2,8 @@ import type { Counts, Drift, Override, Status } from '../../../shared/audit'
 import type { Advice, DataClass } from '../../../shared/classes'
 import { describeWarning } from '../../schema/leaves'
 import type { FieldType, Finding, Protection } from '../../schema/model'
-import { type Audit, countFields, fieldsOf, fileNamer, reasonOf } from '../model'
+import { type Audit, type AuditedField, countFields, fieldsOf, fileNamer, reasonOf } from '../model'
+import { jsonParts, type Parts } from './parts'
 
 interface Located {
   /** Empty for pasted text and standard input. */
@@ -37,33 +38,13 @@ export interface AuditReport {
   drift?: Drift
 }
 
-export function reportOf(audit: Audit): AuditReport {
+export function reportOf(audit: Audit, wanted: (field: AuditedField) => boolean = () => true): AuditReport {
   const nameOf = fileNamer(audit)
   const fields = fieldsOf(audit)
   return {
     summary: countFields(fields),
     files: audit.files.map(({ file, format }) => ({ file: nameOf(file), format })),
-    fields: fields.map((audited) => {
-      const { path, field, verdict, override } = audited
-      return {
-        path,
-        name: field.name,
-        type: field.type,
-        declaredType: field.declaredType,
-        nullable: field.nullable === true,
-        class: audited.class,
-        reason: reasonOf(audited),
-        kind: verdict.kind,
-        confidence: override ? 1 : verdict.confidence,
-        status: audited.status,
-        protection: audited.protection,
-        advice: audited.advice,
-        override: override && { class: override.class, note: override.note, detected: verdict.class },
-        file: nameOf(field.origin.file),
-        line: field.origin.line,
-        column: field.origin.column,
-      }
-    }),
+    fields: fields.filter(wanted).map(fieldReporter(audit)),
     findings: audit.findings.map(({ origin: { file, line, column }, ...finding }) => ({
       ...finding,
       file: nameOf(file),
@@ -73,6 +54,41 @@ export function reportOf(audit: Audit): AuditReport {
     warnings: audit.warnings.map((warning) => describeWarning({ ...warning, file: nameOf(warning.file) })),
     drift: audit.drift,
   }
+}
+
+export function fieldReporter(audit: Audit): (audited: AuditedField) => ReportedField {
+  const nameOf = fileNamer(audit)
+  return (audited) => {
+    const { path, field, verdict, override } = audited
+    return {
+      path,
+      name: field.name,
+      type: field.type,
+      declaredType: field.declaredType,
+      nullable: field.nullable === true,
+      class: audited.class,
+      reason: reasonOf(audited),
+      kind: verdict.kind,
+      confidence: override ? 1 : verdict.confidence,
+      status: audited.status,
+      protection: audited.protection,
+      advice: audited.advice,
+      override: override && { class: override.class, note: override.note, detected: verdict.class },
+      file: nameOf(field.origin.file),
+      line: field.origin.line,
+      column: field.origin.column,
+    }
+  }
+}
+
+/** What a report for people lists. */
+export function isNotable({ status, override }: AuditedField): boolean {
+  return status !== 'safe' || override !== undefined
+}
+
+export function toJson(audit: Audit): Parts {
+  const report = reportOf(audit, () => false)
+  return jsonParts((fields) => ({ ...report, fields }), fieldsOf(audit), fieldReporter(audit))
 }
 
 /** As in `db/schema.sql:12`. */

@@ -1,19 +1,23 @@
 import type { ExportFormat } from '../../../shared/audit'
 import type { Audit } from '../model'
 import { toCsv } from './csv'
-import { jsonText } from './escape'
-import { type AuditReport, reportOf } from './json'
+import { toJson } from './json'
 import { toMarkdown } from './markdown'
+import type { Parts } from './parts'
 import { toSarif } from './sarif'
 
-/** Each is written from the report, which holds no sample value. */
-const EXPORTS: Record<ExportFormat, (report: AuditReport) => string> = {
+/** Each is written from the report's entries, which hold no sample value. */
+const EXPORTS: Record<ExportFormat, (audit: Audit) => Parts> = {
   markdown: toMarkdown,
-  json: jsonText,
+  json: toJson,
   sarif: toSarif,
   csv: toCsv,
 }
 
-export function exportAudit(audit: Audit, format: ExportFormat): string {
-  return EXPORTS[format](reportOf(audit))
+export function exportParts(audit: Audit, format: ExportFormat): Parts {
+  return EXPORTS[format](audit)
+}
+
+export function exportAudit(audit: Audit, format: ExportFormat): Buffer {
+  return Buffer.concat(Array.from(exportParts(audit, format), (part) => Buffer.from(part)))
 }

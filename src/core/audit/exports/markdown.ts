@@ -7,8 +7,10 @@ import {
   STATUS_LABELS,
 } from '../../../shared/audit'
 import { CLASS_LABELS } from '../../../shared/classes'
+import type { Audit } from '../model'
 import { markdownText } from './escape'
-import { type AuditReport, describePlace, type ReportedField } from './json'
+import { describePlace, isNotable, type ReportedField, reportOf } from './json'
+import type { Parts } from './parts'
 
 function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string => `| ${cells.map(markdownText).join(' | ')} |`
@@ -40,7 +42,8 @@ function driftSection(drift: Drift): string[] {
   ]
 }
 
-export function toMarkdown({ summary, fields, findings, warnings, drift }: AuditReport): string {
+export function toMarkdown(audit: Audit): Parts {
+  const { summary, fields, findings, warnings, drift } = reportOf(audit, isNotable)
   const rowsOf = (
     wanted: (field: ReportedField) => unknown,
     cells: (field: ReportedField) => string[],
@@ -91,5 +94,5 @@ export function toMarkdown({ summary, fields, findings, warnings, drift }: Audit
       warnings.map((warning) => [warning]),
     ),
   ]
-  return `${blocks.join('\n\n')}\n`
+  return blocks.map((block, index) => `${index > 0 ? '\n' : ''}${block}\n`)
 }

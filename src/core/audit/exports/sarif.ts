@@ -5,9 +5,10 @@ import type { SensitiveClass } from '../../../shared/audit'
 import { CLASS_LABELS } from '../../../shared/classes'
 import { md5 } from '../../fingerprint/fingerprint'
 import type { FindingCode } from '../../schema/model'
-import { withSlashes } from '../model'
-import { jsonText, sarifText } from './escape'
-import type { AuditReport, ReportedField } from './json'
+import { type Audit, withSlashes } from '../model'
+import { sarifText } from './escape'
+import { type AuditReport, isNotable, type ReportedField, reportOf } from './json'
+import { jsonParts, type Parts } from './parts'
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json'
 
@@ -49,7 +50,8 @@ const RULES: Record<RuleId, [level: 'error' | 'warning', title: string, help: st
 }
 const RULE_IDS = Object.keys(RULES)
 
-export function toSarif(report: AuditReport): string {
+export function toSarif(audit: Audit): Parts {
+  const report = reportOf(audit, isNotable)
   const rules = Object.entries(RULES).map(([id, [level, title, help]]) => ({
     id,
     shortDescription: { text: title },
@@ -58,12 +60,13 @@ export function toSarif(report: AuditReport): string {
     defaultConfiguration: { level },
     properties: { tags: ['security'] },
   }))
-  const findings = report.findings.map((finding) =>
-    resultOf(
-      finding.code,
-      `${finding.path ? `${finding.path}: ` : ''}${finding.message} ${finding.hint}`,
-      finding,
-    ),
+  const findings = report.findings.map(
+    (finding) => () =>
+      resultOf(
+        finding.code,
+        `${finding.path ? `${finding.path}: ` : ''}${finding.message} ${finding.hint}`,
+        finding,
+      ),
   )
   const toolExecutionNotifications = report.warnings.map((text) => ({
     level: 'warning',
@@ -73,13 +76,16 @@ export function toSarif(report: AuditReport): string {
     tool: { driver: { name: 'Sealbench', version, rules } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
     columnKind: 'utf16CodeUnits',
-    results: [...findings, ...fieldResults(report)],
   }
-  return jsonText({ $schema: SCHEMA, version: '2.1.0', runs: [run] })
+  return jsonParts(
+    (results) => ({ $schema: SCHEMA, version: '2.1.0', runs: [{ ...run, results }] }),
+    [...findings, ...fieldResults(report)],
+    (make) => make(),
+  )
 }
 
 /** A field that is inherited or repeated through links is reported once, where it is written. */
-function fieldResults({ fields, drift }: AuditReport): object[] {
+function fieldResults({ fields, drift }: AuditReport): (() => object)[] {
   const fresh = new Set(drift?.changes.filter(({ newlyExposed }) => newlyExposed).map(({ path }) => path))
   const rank = (field: ReportedField): number =>
     (field.status === 'exposed' ? 2 : 0) + (fresh.has(field.path) ? 1 : 0) + 1 / (2 + field.path.length)
@@ -89,7 +95,7 @@ function fieldResults({ fields, drift }: AuditReport): object[] {
     const rival = byPlace.get(place)
     if (!rival || rank(field) > rank(rival)) byPlace.set(place, field)
   }
-  return [...byPlace.values()].map((field) => {
+  return [...byPlace.values()].map((field) => () => {
     const { advice, override } = field
     const dismissed = isDismissed(field)
     const held = (dismissed ? override?.detected : field.class) as SensitiveClass

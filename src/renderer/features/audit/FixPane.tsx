@@ -24,7 +24,7 @@ const TARGETS = [
 ] as const
 
 export function FixPane({
-  result: { view, shown },
+  result: { view, shown, busy },
   model = -1,
   field,
 }: {
@@ -37,7 +37,7 @@ export function FixPane({
   const [chosen, setChosen] = useState<FixTarget>()
   const about = view?.models[model]
   const target = chosen ?? about?.fix ?? 'node'
-  const fix = useCall('audit.fix', shown && about ? { ...shown, model, target } : skipToken, {
+  const fix = useCall('audit.fix', shown && about && !busy ? { ...shown, model, target } : skipToken, {
     key: [revision, model, target],
   })
   const copy = useAction('clipboard.write', { onSuccess: () => toast('Copied the fix.') })

@@ -21,11 +21,14 @@ export function OverrideForm({ file, path, judgement }: Props): ReactElement {
   const [draft, setDraft] = useState<string>()
   const note = draft ?? override?.note ?? ''
   const change = (next: Override['class'] | 'detected', text: string): void =>
-    editOverride({
-      file,
-      path,
-      override: next === 'detected' ? undefined : { class: next, note: text.trim() || undefined },
-    })
+    editOverride(
+      {
+        file,
+        path,
+        override: next === 'detected' ? undefined : { class: next, note: text.trim() || undefined },
+      },
+      next === override?.class,
+    )
 
   const choices = [
     { id: 'detected' as const, label: `None (${CLASS_LABELS[judgement.verdict.class]})` },

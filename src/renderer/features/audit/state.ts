@@ -44,9 +44,10 @@ export function auditAgain(content = useAuditState.getState().request.source.con
   changeRequest({ source: sourceOf(content) })
 }
 
-export function editOverride(edit: OverrideEdit): void {
-  const { edits } = useAuditState.getState().request
-  changeRequest({
-    edits: [...edits.filter(({ file, path }) => file !== edit.file || path !== edit.path), edit],
+/** `noteOnly` spares a new audit for each key press. Saves and exports still get the note. */
+export function editOverride(edit: OverrideEdit, noteOnly: boolean): void {
+  useAuditState.setState(({ request, revision }) => {
+    const others = request.edits.filter(({ file, path }) => file !== edit.file || path !== edit.path)
+    return { request: { ...request, edits: [...others, edit] }, revision: noteOnly ? revision : revision + 1 }
   })
 }

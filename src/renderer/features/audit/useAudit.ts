@@ -8,7 +8,7 @@ import { useAuditState } from './state'
 export interface AuditResult {
   /** While a new one is on its way, the last. */
   view?: AuditView
-  /** Set only while the view is up to date. Calls that save or hand on the audit take it. */
+  /** Set only while the view is of the current source. Calls that save or hand on the audit take it. */
   shown?: ShownAudit
   error?: ErrorData
   busy?: Cancellable
@@ -20,7 +20,7 @@ export function useAudit(): AuditResult {
   const blank = typeof content === 'string' && !/\S/.test(content)
   const query = useCall('audit.run', blank ? skipToken : request, { key: revision, keepPrevious: true })
   const view = useMemo(() => (query.data ? (JSON.parse(query.data) as AuditView) : undefined), [query.data])
-  const current = view && !query.isPlaceholderData
+  const current = view?.source === request.source.id
   return {
     view,
     shown: current
