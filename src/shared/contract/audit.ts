@@ -18,7 +18,7 @@ import { type FileRef, fileRefSchema } from './shell'
 
 const sourceSchema = z.object({
   /** New for each reading. A worker that has audited this one does not read it again. */
-  id: z.uuid(),
+  id: z.string().max(64),
   content: z.union([z.string(), fileRefSchema]),
 })
 export type AuditSource = z.infer<typeof sourceSchema>

@@ -42,7 +42,11 @@ const KEPT_AS: Record<Protection['kind'], Treatment> = {
 export function planOf(audited: AuditedModel): Plan {
   const { model } = audited
   const name = model.name || titleOf(model).replace(/\..*/, '') || 'Payload'
-  return { name, table: model.format === 'sql' ? name : undefined, fields: planFields(treeOf(audited)) }
+  return {
+    name,
+    table: model.table ?? (model.format === 'sql' ? name : undefined),
+    fields: planFields(treeOf(audited)),
+  }
 }
 
 /** The field that a blind index of this name is for. */

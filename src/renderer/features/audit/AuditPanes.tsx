@@ -1,5 +1,5 @@
 import { LockKeyhole } from 'lucide-react'
-import { type ReactElement, useState } from 'react'
+import type { ReactElement } from 'react'
 import { useCommands } from '../../app/commands'
 import { openScreen } from '../../app/navigation'
 import { useAction } from '../../app/queries'
@@ -10,6 +10,7 @@ import { DetailTabs } from './DetailTabs'
 import { FixPane } from './FixPane'
 import { SchemaPane } from './SchemaPane'
 import { SourcePane } from './SourcePane'
+import { usePerDocument } from './state'
 import type { AuditResult } from './useAudit'
 import { useSelection } from './useSelection'
 
@@ -30,7 +31,7 @@ interface Props {
 export function AuditPanes({ result, ...baseline }: Props): ReactElement {
   const { view, shown } = result
   const selection = useSelection(view)
-  const [tab, setTab] = useState<'source' | 'fix'>('source')
+  const [tab, setTab] = usePerDocument<'source' | 'fix'>('source')
   const model = selection.row?.model
   const sample = useAction('audit.sample', {
     onSuccess: ({ name, text, selectors }) =>

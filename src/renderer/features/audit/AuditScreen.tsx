@@ -20,9 +20,8 @@ import { auditAgain, changeRequest, openDocument, useAuditState } from './state'
 import { useAudit } from './useAudit'
 import { EXPORTS, useSaving } from './useSaving'
 
-/** Each thing that is opened gets a fresh screen, so that no filter or selection hides a part of it. */
 export default function AuditScreen(): ReactElement {
-  const { request, name, document } = useAuditState()
+  const { request, name } = useAuditState()
   const [waiting, setWaiting] = useState<[AuditSource['content'], string]>()
   const open = (content: AuditSource['content'], title: string): void => {
     if (request.edits.length > 0) setWaiting([content, title])
@@ -48,7 +47,7 @@ export default function AuditScreen(): ReactElement {
   )
   return (
     <>
-      <OpenAudit key={document} onOpen={open} />
+      <OpenAudit onOpen={open} />
       {waiting && (
         <Dialog title="Discard your overrides?" onClose={() => setWaiting(undefined)} actions={actions}>
           <p className="wrap">

@@ -3,10 +3,10 @@ import { useMemo } from 'react'
 import type { AuditView, ShownAudit } from '../../../shared/contract/audit'
 import { type ErrorData, toErrorData } from '../../../shared/errors'
 import { type Cancellable, useCall } from '../../app/queries'
-import { useAuditState } from './state'
+import { isViewOf, useAuditState } from './state'
 
 export interface AuditResult {
-  /** While a new one is on its way, the last. */
+  /** While a new one of the same document is on its way, the last. */
   view?: AuditView
   /** Set only while the view is of the current source. Calls that save or hand on the audit take it. */
   shown?: ShownAudit
@@ -15,11 +15,12 @@ export interface AuditResult {
 }
 
 export function useAudit(): AuditResult {
-  const { request, revision } = useAuditState()
+  const { request, revision, document } = useAuditState()
   const { content } = request.source
   const blank = typeof content === 'string' && !/\S/.test(content)
   const query = useCall('audit.run', blank ? skipToken : request, { key: revision, keepPrevious: true })
-  const view = useMemo(() => (query.data ? (JSON.parse(query.data) as AuditView) : undefined), [query.data])
+  const latest = useMemo(() => (query.data ? (JSON.parse(query.data) as AuditView) : undefined), [query.data])
+  const view = latest && isViewOf(document, latest) ? latest : undefined
   const current = view?.source === request.source.id
   return {
     view,

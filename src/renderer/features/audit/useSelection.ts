@@ -1,6 +1,7 @@
-import { useMemo, useState } from 'react'
+import { useMemo } from 'react'
 import type { AuditNote, AuditRow, AuditView } from '../../../shared/contract/audit'
 import type { Place } from '../../../shared/lines'
+import { usePerDocument } from './state'
 
 export interface Selection {
   /** An index into the view's rows, or -1. */
@@ -27,7 +28,7 @@ interface Chosen {
 }
 
 export function useSelection(view?: AuditView): Selection {
-  const [chosen, choose] = useState<Chosen>()
+  const [chosen, choose] = usePerDocument<Chosen | undefined>(undefined)
   const active = useMemo(() => (view ? rowOf(view, chosen) : -1), [view, chosen])
   const row = view?.rows[active]
   return {
