@@ -1,17 +1,14 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { MEGABYTE } from '../src/shared/limits'
 import { against, type Row, timeInTurns } from './measure'
-import { customers, saved, schema, scratch } from './support/inputs'
+import { customers, saved, schema } from './support/inputs'
 import { CLI, runNode } from './support/processes'
+import { sandboxTokens } from './support/tokens'
 
 const MAX_GROWTH = 12
 
 /** A log with a sandbox token on each line. */
 function tokenLog(bytes: number): string {
-  const encrypted = join(scratch, 'encrypted.json')
-  runNode([CLI, 'encrypt', saved('plain.json', customers(bytes / 3)), '--all'], encrypted)
-  const log = (readFileSync(encrypted, 'utf8').match(/ev:[^"]+/g) ?? [])
+  const log = sandboxTokens(Math.ceil(bytes / 140))
     .map((token) => `INFO stored ${token}\n`)
     .join('')
   return log.slice(0, log.lastIndexOf('\n', bytes) + 1)

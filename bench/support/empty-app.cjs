@@ -1,3 +1,5 @@
 const { app, BrowserWindow } = require('electron')
 
-void app.whenReady().then(() => new BrowserWindow({ width: 1440, height: 900 }).loadURL('data:text/html,empty'))
+void app
+  .whenReady()
+  .then(() => new BrowserWindow({ width: 1440, height: 900 }).loadURL('data:text/html,empty'))
