@@ -72,8 +72,7 @@ test('Evervault: auto-fallback says so and why, and ends when the service is bac
   launch,
   service,
 }) => {
-  const outage = { cut: true, times: 1 }
-  for (let cuts = 0; cuts < 20; cuts++) service.fail(outage)
+  service.fail({ cut: true, times: 20 })
   const app = await start(launch, { ...service.env, EV_DEMO_MODE: 'auto-fallback' }, 'Evervault')
   await expect(app.screen).toContainText(/Fell back to the sandbox.*Cannot reach/)
   expect(JSON.parse(await copy(app)).email).toMatch(/^ev:debug:/)

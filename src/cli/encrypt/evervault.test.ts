@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { startEvervault } from '../../core/evervault/testing/stand-in'
 import { scratchFolder, TEST_SANDBOX_KEY } from '../../core/testing/runtime'
@@ -83,6 +85,18 @@ test.each([{ status: 401 }, { status: 403 }, { status: 500 }, { status: 200, htm
   },
   60_000,
 )
+
+test('an env file never switches on auto-fallback', async () => {
+  const { service, run } = await setUp()
+  const path = join(scratchFolder(), '.env')
+  writeFileSync(path, 'EV_DEMO_MODE=auto-fallback\n')
+  service.fail({ cut: true, times: Infinity })
+  expect(await run([...ENCRYPT, '--env-file', path])).toMatchObject({
+    code: 3,
+    stdout: '',
+    stderr: expect.stringContaining('does not switch on'),
+  })
+})
 
 test('missing credentials and an unknown mode are errors, never the sandbox', async () => {
   const { run } = await setUp()

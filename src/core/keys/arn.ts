@@ -3,7 +3,8 @@ import type { Settings } from '../../shared/keys'
 const KEY_ARN = /^arn:aws[a-z-]*:kms:([a-z\d-]+):\d{12}:(?:key|alias)\/[\w/-]+$/
 const BARE_KEY = /^(?:alias\/[\w/-]+|mrk-[\da-f]{32}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/i
 
-export type KeyArns = Pick<Settings, 'awsKeyArn' | 'awsEncryptKeyArn' | 'awsDecryptKeyArn'>
+export const ARN_IDS = ['awsKeyArn', 'awsEncryptKeyArn', 'awsDecryptKeyArn'] as const
+export type KeyArns = Pick<Settings, (typeof ARN_IDS)[number]>
 
 export function isRegion(text: string): boolean {
   return /^[a-z]{2,4}(?:-[a-z]+){1,3}-\d{1,2}$/.test(text)

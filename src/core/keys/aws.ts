@@ -1,11 +1,9 @@
 import { SealbenchError } from '../../shared/errors'
 import { SETTINGS, type Settings } from '../../shared/keys'
 import type { Environment, Runtime } from '../runtime'
-import { arnConflict, isKeyIdentifier, isRegion, type KeyArns } from './arn'
+import { ARN_IDS, arnConflict, isKeyIdentifier, isRegion, type KeyArns } from './arn'
 import { savedSecrets } from './saved-secrets'
 import { profileInUse, setting, variable, variableFor } from './settings'
-
-const ARN_IDS = ['awsKeyArn', 'awsEncryptKeyArn', 'awsDecryptKeyArn'] as const
 
 export interface AwsKeyPair {
   accessKeyId: string

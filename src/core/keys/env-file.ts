@@ -15,6 +15,7 @@ import {
 import { allLeaves } from '../payload/model'
 import { parsePayload } from '../payload/parse'
 import type { Environment } from '../runtime'
+import { ARN_IDS } from './arn'
 import { secretFault, settingFault } from './check'
 import { splitFernetKeys } from './held'
 import { parseMode, variableFor } from './settings'
@@ -84,6 +85,8 @@ export async function planImport(text: string, existing: Settings, path?: string
       if (add({ variable: given.name, label, fault })) secrets.push({ kind, secret })
     }
   }
+  // The ARNs are one choice, so the file's replace all of the profile's.
+  if (ARN_IDS.some((id) => settings[id])) for (const id of ARN_IDS) settings[id] ??= ''
   // A credential meant for a URL that was refused must not be saved for the default one.
   const refused = (id: SettingId): boolean => variableFor(env, id) !== undefined && settings[id] === undefined
   const stranded = CREDENTIAL_IDS.filter((kind) => refused(URL_OF[kind]))

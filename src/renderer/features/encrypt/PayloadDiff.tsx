@@ -2,6 +2,7 @@ import { ClipboardPaste, Eye, EyeOff, FileLock, FolderOpen, Hourglass } from 'lu
 import { type ReactElement, type RefObject, useCallback, useMemo } from 'react'
 import type { Preview } from '../../../shared/contract/encrypt'
 import type { ErrorData } from '../../../shared/errors'
+import { PROVIDER_LABELS } from '../../../shared/keys'
 import { plural } from '../../../shared/wording'
 import { runCommand } from '../../app/commands'
 import { openScreen } from '../../app/navigation'
@@ -52,6 +53,7 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
   )
 
   const samples = SAMPLES.map(({ label, name, text }) => ({ label, run: () => loadDocument(text, { name }) }))
+  const madeBy = Object.entries(PROVIDER_LABELS).find(([id]) => id === result?.provider)?.[1]
   const place = error?.place
   const pending = preview?.pending
   const fallback =
@@ -125,7 +127,7 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
           result &&
           (decrypted
             ? `${plural(result.changed, 'token')} opened${result.failed > 0 ? `, ${result.failed} not` : ''}`
-            : `${plural(result.changed, 'value')} changed, nothing else`),
+            : `${plural(result.changed, 'value')} changed, nothing else${madeBy ? ` · ${madeBy}` : ''}`),
         actions: decrypted && result.changed > 0 && (
           <Button
             compact

@@ -60,7 +60,7 @@ export function TokenPane({ value }: { value?: ValueAtCursor }): ReactElement {
             <span className="dim">{error.hint}</span>
           </p>
         ) : token ? (
-          <TokenParts segments={token.segments} />
+          <TokenParts segments={token.segments} kind={token.kind} />
         ) : (
           <p className="dim">Put the cursor on a token, or select a protected field, to see its parts.</p>
         )}

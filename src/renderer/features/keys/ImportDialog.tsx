@@ -14,6 +14,8 @@ const NEW = 'new'
 
 interface Props {
   source: EnvSource
+  /** Its keys are public, so it is only previewed. */
+  sample?: boolean
   profiles: readonly ProfileView[]
   onSaved: (id: string) => void
   onClose: () => void
@@ -28,7 +30,7 @@ function suggestedName(source: EnvSource, profiles: readonly ProfileView[]): str
   return name
 }
 
-export function ImportDialog({ source, profiles, onSaved, onClose }: Props): ReactElement {
+export function ImportDialog({ source, sample, profiles, onSaved, onClose }: Props): ReactElement {
   const [target, setTarget] = useState(NEW)
   const [name, setName] = useState(() => suggestedName(source, profiles))
   const id = target === NEW ? undefined : target
@@ -46,7 +48,7 @@ export function ImportDialog({ source, profiles, onSaved, onClose }: Props): Rea
     },
   })
   const rows = preview?.rows ?? []
-  const count = rows.filter(({ imported }) => imported).length
+  const count = sample ? 0 : rows.filter(({ imported }) => imported).length
   const targets = [
     { id: NEW, label: 'A new profile' },
     ...profiles.map((profile) => ({ id: profile.id, label: profile.name })),
@@ -67,7 +69,7 @@ export function ImportDialog({ source, profiles, onSaved, onClose }: Props): Rea
   return (
     <Dialog
       wide={rows.length > 0}
-      title={`Import ${'file' in source ? source.file.name : 'pasted variables'}`}
+      title={`Import ${'file' in source ? source.file.name : sample ? 'a sample' : 'pasted variables'}`}
       onClose={onClose}
       actions={actions}
     >
@@ -75,7 +77,8 @@ export function ImportDialog({ source, profiles, onSaved, onClose }: Props): Rea
         <p className="dim">
           {rows.length === 0 &&
             'Nothing here is a key or a setting that Sealbench knows, such as ENCRYPTION_KEY or EV_API_KEY. '}
-          {rows.length > 0 && 'Keys that the profile already holds stay. '}
+          {sample && 'The sample’s keys are public, so it cannot be saved. '}
+          {id && 'Keys that the profile already holds stay. '}
           {preview.others > 0 && `${plural(preview.others, 'other variable')} will be left out.`}
         </p>
       )}

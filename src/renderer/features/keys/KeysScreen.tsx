@@ -141,7 +141,15 @@ function OpenDialog({
   const dialog = useKeysScreen((state) => state.dialog)
   if (dialog?.type === 'add') return <FormDialog form={NEW_PROFILE} onSaved={select} onClose={closeDialog} />
   if (dialog?.type === 'import')
-    return <ImportDialog source={dialog.source} profiles={profiles} onSaved={select} onClose={closeDialog} />
+    return (
+      <ImportDialog
+        source={dialog.source}
+        sample={dialog.sample}
+        profiles={profiles}
+        onSaved={select}
+        onClose={closeDialog}
+      />
+    )
   if (!dialog || !profile) return null
   if (dialog.type === 'edit') return <FormDialog form={dialog.form} profile={profile} onClose={closeDialog} />
   if (dialog.type === 'generate')

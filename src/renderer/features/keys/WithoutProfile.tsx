@@ -55,10 +55,10 @@ export function WithoutProfile({ overview }: { overview: KeysOverview }): ReactE
       </Section>
       <Empty
         icon={KeyRound}
-        title="To work with your own Evervault, Fernet or AWS KMS keys, add a profile."
+        title="Add a profile for your Evervault, Fernet or AWS KMS keys."
         hint="Or drop a .env file here, or paste its text. You see what was recognised before anything is saved."
       >
-        <Button onPress={() => openDialog({ type: 'import', source: { text: SAMPLE } })}>
+        <Button onPress={() => openDialog({ type: 'import', source: { text: SAMPLE }, sample: true })}>
           Try a sample .env
         </Button>
       </Empty>

@@ -5,7 +5,7 @@ import type { Form } from './forms'
 
 export type KeysDialog =
   | { type: 'add' }
-  | { type: 'import'; source: EnvSource }
+  | { type: 'import'; source: EnvSource; sample?: boolean }
   | { type: 'edit'; form: Form }
   | { type: 'generate'; kind: 'fernetKey' | 'blindIndexKey' }
   | { type: 'delete'; removal?: Removal }
