@@ -165,4 +165,5 @@ test('add a profile, generate a key, encrypt with it and hand the result on @mai
   await app.goTo('Encrypt')
   await press(app.screen, 'Make a relay route')
   await expect(app.screen.getByRole('heading', { level: 1 })).toHaveText('Relays')
+  await expect(app.screen).toContainText('$.card.cvc')
 })

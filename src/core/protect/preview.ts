@@ -11,6 +11,7 @@ import { type Field, foldFields } from '../payload/fields'
 import { type ParsedPayload, parsePayload } from '../payload/parse'
 import { needsService } from '../providers/open-each'
 import { openerFor } from '../providers/opener'
+import type { Sealer } from '../providers/provider'
 import { sealerFor } from '../providers/sealer'
 import type { Runtime } from '../runtime'
 import { findTokens } from '../tokens/kinds'
@@ -49,6 +50,7 @@ export async function preview(request: PreviewRequest, runtime: Runtime, work: W
       const sealer = needsSealer(chosen)
         ? await sealerFor(runtime, request.provider, { ...request, mayFallBack: true })
         : undefined
+      if (sealer) markKept(shown.fields, fields, chosen, sealer)
       shown.pending = pendingWork(request, chosen, sealer)
       if (shown.pending) return shown
       const { text, edits, notices, encrypted, oneWay, provider, fallback, throttled } = await encryptValues(
@@ -145,6 +147,16 @@ async function choose(
   if (fault) throw fault
   for (const role of new Set([request.role, ...request.choices.map((choice) => choice.role)])) checkRole(role)
   return chosen
+}
+
+/** Another provider's token is a value like any other, and is encrypted again. */
+function markKept(rows: FieldRow[], fields: readonly Field[], chosen: Chosen, sealer: Sealer): void {
+  for (const [index, row] of rows.entries()) {
+    if (row.tokens === 0) continue
+    row.kept = fields[index]?.leaves.every(
+      (leaf) => leaf.type === 'null' || !chosen.has(leaf) || sealer.isSealed(leaf.text),
+    )
+  }
 }
 
 function toRows(fields: readonly Field[], verdicts: ReadonlyMap<Field, Verdict>): FieldRow[] {

@@ -9,12 +9,15 @@ import { plaintextsOf } from '../plaintext'
 import type { Sealer, SealOptions } from '../provider'
 import type { Kms } from './kms'
 
+/** A 32-byte key with a nonce and a tag. Text that only starts like an envelope must not stay in clear. */
+const SHORTEST_WRAPPED_KEY = 60
+
 function isAwsToken(text: string): boolean {
   if (!/^(?:wAE|Ag[RV]4|AYA)[A-Za-z\d+/]*={0,2}$/.test(text)) return false
   try {
     const bytes = Buffer.from(text, 'base64')
     return text.startsWith('wAE')
-      ? parseEnvelope(bytes).wrappedKey.length > 0
+      ? parseEnvelope(bytes).wrappedKey.length >= SHORTEST_WRAPPED_KEY
       : parseEsdkMessage(bytes).keys.length > 0
   } catch {
     return false

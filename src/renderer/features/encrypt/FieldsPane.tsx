@@ -149,7 +149,7 @@ function FieldRowView({ row, encrypting, action }: RowProps): ReactElement {
       ? ''
       : row.nulls === row.values
         ? 'Null'
-        : sealed && !action
+        : row.kept && !action
           ? 'Kept'
           : ACTION_LABELS[action ?? 'encrypt']
   return (

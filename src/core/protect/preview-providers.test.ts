@@ -17,6 +17,21 @@ const REQUEST = {
   selectors: [],
 }
 
+test('only the provider’s own tokens are shown as kept', async () => {
+  const runtime = testRuntime({ env: { ENCRYPTION_KEY: `${'A'.repeat(43)}=` } })
+  const { text } = (await preview(REQUEST, runtime, UNWATCHED)).result
+  for (const [provider, kept, changed] of [
+    ['sandbox', true, 0],
+    ['fernet', false, 3],
+  ]) {
+    const choices = [{ path: '$.email[*]', ticked: true }]
+    expect(await preview({ ...REQUEST, text, provider, choices }, runtime, UNWATCHED)).toMatchObject({
+      fields: [{ kept }],
+      result: { changed },
+    })
+  }
+})
+
 test.each([
   [{ provider: 'evervault' }, undefined],
   [{ provider: 'evervault', evervaultWay: 'api' }, 'Send to Evervault'],
