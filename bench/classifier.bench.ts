@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
-import { classifyRows, type JudgedRow, readRows, score } from '../src/core/classify/testing/score'
+import { classify } from '../src/core/classify/classify'
+import { classifyRows, type JudgedRow, readRows, score, withFacts } from '../src/core/classify/testing/score'
 import { CLASS_LABELS } from '../src/shared/classes'
 import { against, type Row, timeInTurns } from './measure'
 
@@ -9,6 +10,7 @@ const LABELLED = '../shared/vectors/audit/fields.jsonl'
 const SET_ASIDE = ['aws/api-models-aws', 'spree/spree', 'MIT-LCP/mimic-code', 'OpenXE-org/OpenXE']
 const SET_ASIDE_AT_FIRST_SIGHT = 'precision 0.971, recall 0.881, F1 0.924'
 const COPIES = 20
+const ROUNDS = 7
 
 function accuracy(work: string, rows: readonly JudgedRow[], leastF1: number): Row {
   const { precision, recall, f1 } = score(rows)
@@ -46,10 +48,12 @@ export async function measure(): Promise<Row[]> {
   const many = Array.from({ length: COPIES }, (_, copy) =>
     labelled.map((row) => ({ ...row, source: `${row.source} ${copy}` })),
   ).flat()
+  // Each round has its own objects, since what siblings say is remembered by object.
+  const fresh = Array.from({ length: ROUNDS + 1 }, () => withFacts(many))
   const text = JSON.stringify(many)
   const [ours = NaN, parse = NaN] = await timeInTurns(
-    7,
-    () => classifyRows(many),
+    ROUNDS,
+    () => fresh.pop()?.forEach(({ facts }) => classify(facts)),
     () => JSON.parse(text),
   )
   const speed: Row = {

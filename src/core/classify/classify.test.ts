@@ -32,7 +32,7 @@ describe('by name and place', () => {
   it.each(
     list(`diagnosis allergy_peanuts sbp tonsillectomy grupo_sanguineo Blutgruppe mrn patient.weight
     Patient.identifier.value Observation.valueQuantity.value Condition.code.coding.display prescriptions.refills
-    insurance.policy_number`),
+    insurance.policy_number InsuranceCard.member_number`),
   )('%s is health data', (path) => {
     expect(verdictOf(path).class).toBe('phi')
   })
@@ -53,7 +53,7 @@ describe('by name and place', () => {
     Repository.full_name bank_account.last4 capabilities.card_payments card.brand warehouse.address.city
     cities.latitude card.authorization_code passport.expiration_date.month error.code prescriptions.created_at
     Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__ 7a1pan2b3c4 550e8400-e29b-41d4-a716-4466554400cc
-    RoutingProfile.Name cusip IpProtocol delivery.number LoginFailedReason.code passport.expiry_year`),
+    RoutingProfile.Name cusip IpProtocol delivery.number LibraryCard.number LoginFailedReason.code passport.expiry_year`),
   )('%s is safe', (path) => {
     expect(verdictOf(path).class).toBe('safe')
   })

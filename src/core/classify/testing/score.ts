@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { DataClass, Verdict } from '../../../shared/classes'
-import { classify } from '../classify'
+import { classify, type FieldFacts } from '../classify'
 
 export interface LabelledRow {
   source: string
@@ -17,9 +17,9 @@ export function readRows(file: string): LabelledRow[] {
 }
 
 /** The classifier is given only paths and types. */
-export function classifyRows(rows: readonly LabelledRow[]): JudgedRow[] {
+export function withFacts(rows: readonly LabelledRow[]): { row: LabelledRow; facts: FieldFacts }[] {
   const objects = new Map<string, string[]>()
-  const placed = rows.map((row) => {
+  return rows.map((row) => {
     const parents = row.path.split('.')
     const name = parents.pop() ?? ''
     const object = `${row.source} ${parents.join('.')}`
@@ -28,7 +28,10 @@ export function classifyRows(rows: readonly LabelledRow[]): JudgedRow[] {
     siblings.push(name)
     return { row, facts: { name, parents, siblings, type: row.type } }
   })
-  return placed.map(({ row, facts }) => ({ ...row, verdict: classify(facts) }))
+}
+
+export function classifyRows(rows: readonly LabelledRow[]): JudgedRow[] {
+  return withFacts(rows).map(({ row, facts }) => ({ ...row, verdict: classify(facts) }))
 }
 
 /** For one class, or with none given for sensitive against safe. */
