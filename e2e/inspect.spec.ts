@@ -138,3 +138,18 @@ test('an export is checked column by column, then rotated @main-path', async ({ 
   await expect(app.page.getByText('Saved rotated.csv.')).toBeVisible()
   expect(readFileSync(join(scratch, 'rotated.csv'), 'utf8')).toBe(after)
 })
+
+test('50,000 tokens are listed, and the text follows the selection', async ({ launch }) => {
+  const { app, list, rows } = await inspecting(launch)
+  await app.paste('Text', Array.from({ length: 50_000 }, (_, row) => `row${row + 1} ${foreign}`).join('\n'))
+  await expect(app.screen.getByRole('tab', { name: 'Tokens' })).toContainText('50,000', { timeout: 60_000 })
+  expect(await rows.count()).toBeLessThan(100)
+  await list.press('End')
+  await expect(app.pane('Text')).toContainText('row50000')
+  await expect(app.pane('Text').locator('.line-numbers').filter({ hasText: '50000' })).toBeVisible()
+
+  await app.paste('Text', email.token)
+  await expect(rows).toHaveCount(1)
+  await app.page.keyboard.type('typed ')
+  await expect(app.pane('Text')).toContainText('typed')
+})

@@ -62,7 +62,7 @@ function* alignedCells(text: string): Generator<Cell> {
       const cells = splitRow(line, start, header)
       // A cell of several lines has a plus at the end of each but the last, and counts once.
       if (!continued) yield* cells
-      continued = cells.some((cell) => cell.text.endsWith('+') && !/^\s/.test(line.slice(cell.end - start)))
+      continued = cells.some((cell) => /[+↵]$/.test(cell.text) && !/^\s/.test(line.slice(cell.end - start)))
     }
     previous = line
   }

@@ -14,6 +14,9 @@ const CHECKPOINT_EVERY = 65_536
 /** How exports write NULL, an empty array and empty bytes. */
 const EMPTY = /^(?:|NULL|null|None|\\N|\(null\)|\[null\]|¤|\{(?:NULL,?){0,100}\}|\[\]|\\{1,2}x)$/
 
+/** JSON rows, printed in any way, or a CSV header. */
+const TABLE_START = /^\s*(?:\[\s*\{|\{\s*\n|\{.*\r?\n\{|[\w"][\w" ]*(?:[,;\t|][\w" ]+)+\r?\n)/
+
 interface Scanned extends Source {
   tokens: readonly FoundToken[]
   states: readonly TokenState[]
@@ -37,7 +40,8 @@ export async function summariseColumns(
         ? { message: error.message, place: scanned.lines.placeOf(error.offset) }
         : error,
     )
-    const expected = detectFormat(scanned.text, scanned.fileName).certain
+    const expected =
+      detectFormat('', scanned.fileName).certain || TABLE_START.test(scanned.text.slice(0, 4096))
     return {
       columns: [],
       notices: expected ? [{ message: `Columns were not checked for plaintext. ${reason}` }] : [],

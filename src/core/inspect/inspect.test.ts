@@ -223,6 +223,8 @@ describe('columns', () => {
   it('sees no columns in a log, and says when a table cannot be read', async () => {
     const log = `12:00, the card is ${fernet} now, ok\n12:01, started the nightly job, ok\n12:02, done, ok`
     expect(await inspectWithoutKeys(log)).toMatchObject({ columns: [], notices: [] })
+    expect((await inspectWithoutKeys(`"${fernet}"\nBearer ${fernet}`)).notices).toEqual([])
+    expect((await inspectWithoutKeys(`id,email\n1,${fernet}\n2,"ann`)).notices).toHaveLength(1)
     const cut = await inspectWithoutKeys(`[{"email":"${fernet}"},{"email":"ann`)
     expect([cut.tokens.length, cut.notices[0]?.message]).toEqual([1, expect.stringContaining('not checked')])
   })

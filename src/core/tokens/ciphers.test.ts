@@ -6,7 +6,7 @@ import { parseEsdkMessage } from './aws/esdk-header'
 import { blindIndex, normaliseValue } from './blind-index'
 import { deriveFromPassword, openCbcRecord, parseCbcRecord } from './cbc'
 import { openEvervaultFile, parseEvervaultFile, sealEvervaultFile } from './evervault/file'
-import { fernetKey, isFresh, openFernet, parseFernet, sealFernet } from './fernet/cipher'
+import { fernetKey, openFernet, parseFernet, sealFernet } from './fernet/cipher'
 import { fromTypedText, toTypedText, valueOf } from './typed-text'
 
 const vectors = (name) => readJson(fixture(`formats/${name}.json`))
@@ -39,12 +39,9 @@ describe('Fernet', () => {
   it.skipIf(sharedIsAbsent)(`meets the specification’s vectors ${NEEDS_SHARED}`, () => {
     const { generate, verify, invalid } = readJson(sharedVector('formats/fernet.json')).spec
     const seconds = (time) => Date.parse(time) / 1000
-    const read = ({ secret, token, ttl_sec, now }) => {
+    const read = ({ secret, token }) => {
       try {
-        const parsed = parseFernet(token)
-        return isFresh(parsed, ttl_sec, seconds(now))
-          ? openFernet(keyOf(secret), parsed)?.toString()
-          : undefined
+        return openFernet(keyOf(secret), parseFernet(token))?.toString()
       } catch (error) {
         return error.code === 'token/damaged' ? undefined : error
       }
@@ -54,7 +51,9 @@ describe('Fernet', () => {
         sealFernet(keyOf(secret), Buffer.from(src), { timestamp: seconds(now), iv: Buffer.from(iv) }),
       ).toBe(token)
     expect(verify.map(read)).toEqual(verify.map(({ src }) => src))
-    expect(invalid.map(read)).toEqual(invalid.map(() => undefined))
+    // Stored values have no time to live, so only those two open.
+    const opening = invalid.filter((vector) => read(vector) !== undefined).map(({ desc }) => desc)
+    expect(opening).toEqual([expect.stringContaining('far-future'), 'expired TTL'])
   })
 })
 

@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { KIND_IDS } from '../../shared/tokens'
 import { NEEDS_SHARED, readJson, sharedIsAbsent, sharedVector } from '../testing/vectors'
-import { fernetKey, isFresh, openFernet, parseFernet } from './fernet/cipher'
+import { fernetKey, openFernet, parseFernet } from './fernet/cipher'
 import { describeToken, factsOf, findAllTokens, findRecords, findTokens } from './kinds'
 import { rewrap } from './rewrap'
 import { toOctalEscapes, toPythonBytes } from './scan/byte-spellings'
@@ -198,10 +198,10 @@ describe('describing tokens', () => {
     (edge) => {
       const found = only(edge.token)
       const parsed = found.damage ? undefined : parseFernet(found.token)
-      const fresh = parsed && (!edge.ttl || isFresh(parsed, edge.ttl, edge.now))
-      const opened = fresh ? openFernet(fernetKey(Buffer.from(edge.key, 'base64')), parsed) : undefined
-      // A paste is read more forgivingly than Python reads it.
-      const forgiven = /without = padding|repr|%3D/.test(edge.desc)
+
+      const opened = parsed && openFernet(fernetKey(Buffer.from(edge.key, 'base64')), parsed)
+      // A paste is read more forgivingly than Python reads it, and with no time to live.
+      const forgiven = /without = padding|repr|%3D|ttl/.test(edge.desc)
       expect(opened?.toString()).toBe(forgiven ? 'hello world' : edge.plaintext)
     },
   )

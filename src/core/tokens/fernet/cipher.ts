@@ -8,7 +8,6 @@ export const IV_START = 9
 export const HEADER_BYTES = IV_START + BLOCK_BYTES
 export const MAC_BYTES = 32
 const SHORTEST = HEADER_BYTES + BLOCK_BYTES + MAC_BYTES
-const CLOCK_SKEW_SECONDS = 60n
 
 export interface FernetKey {
   signing: Buffer
@@ -75,12 +74,6 @@ export function openFernet(key: FernetKey, token: FernetToken): Buffer | undefin
   } catch {
     throw damaged('The token is authentic, but what it holds is not padded as Fernet requires.')
   }
-}
-
-/** Whether a reader that sets a time to live would accept the token. Column data has none. */
-export function isFresh({ timestamp }: FernetToken, ttlSeconds: number, nowSeconds: number): boolean {
-  const now = BigInt(nowSeconds)
-  return timestamp + BigInt(ttlSeconds) >= now && timestamp <= now + CLOCK_SKEW_SECONDS
 }
 
 function macOf(key: FernetKey, signed: Buffer): Buffer {

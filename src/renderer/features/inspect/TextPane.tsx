@@ -1,10 +1,21 @@
-import { type ReactElement, type ReactNode, type RefObject, useMemo, useState } from 'react'
+import {
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react'
 import type { TokenTable } from '../../../shared/inspect'
 import { spanBefore } from '../../ui/editor/abridge'
 import { CodeEditor } from '../../ui/editor/CodeEditor'
 import type { Mark, MarkSource } from '../../ui/editor/marks'
+import { EDITOR_OPTIONS } from '../../ui/editor/monaco'
 import type { TextView } from '../../ui/editor/TextView'
 import { Pane } from '../../ui/Pane'
+import { blockOf, type Excerpt, excerptOf } from './excerpt'
 import { rowAt, STATE_TONES } from './rows'
 import { change, onTextChange, useInspectState } from './state'
 
@@ -15,34 +26,67 @@ const MAX_FOLDED = 5000
 interface Props {
   /** Absent while the answer for this text is on its way. */
   table?: TokenTable
-  viewRef: RefObject<TextView | null>
   actions: ReactNode
 }
 
 /** The text, with each token marked and folded. A token unfolds while the cursor is in it; an API key never does. */
-export function TextPane({ table, viewRef, actions }: Props): ReactElement {
-  const { text, active } = useInspectState()
+export function TextPane({ table, actions }: Props): ReactElement {
+  const { text, active, shown } = useInspectState()
+  const view = useRef<TextView>(null)
   const [cursor, setCursor] = useState(-1)
-  const marks = useMemo(() => table && tokenMarks(table, text, active, cursor), [table, text, active, cursor])
+  const block = blockOf(shown.offset)
+  const excerpt = useMemo(() => excerptOf(text, block), [text, block])
+  const marks = useMemo(
+    () => table && shifted(tokenMarks(table, text, active, cursor), excerpt),
+    [table, text, active, cursor, excerpt],
+  )
 
-  const onCursor = (offset: number): void => {
+  // An excerpt cannot be typed in, but a paste over all of it still replaces the text.
+  useLayoutEffect(() => {
+    const { whole, skippedLines } = excerpt
+    view.current?.editor.updateOptions({
+      readOnly: !whole,
+      lineNumbers: whole ? 'on' : (line) => String(line + skippedLines),
+      lineNumbersMinChars: whole ? EDITOR_OPTIONS.lineNumbersMinChars : 8,
+    })
+  }, [excerpt])
+  const scrollTo = useEffectEvent((offset: number) => view.current?.reveal(offset - excerpt.start))
+  useEffect(() => scrollTo(shown.offset), [shown])
+
+  const onCursor = (inExcerpt: number): void => {
+    const offset = excerpt.start + inExcerpt
     setCursor(offset)
     const index = table ? spanBefore(table.start, offset) : -1
     if (offset <= (table?.end[index] ?? -1)) change({ active: index })
   }
   return (
-    <Pane title="Text" note="editable" actions={actions}>
+    <Pane
+      title="Text"
+      note={excerpt.whole ? 'editable' : 'large, so shown round the selected token'}
+      actions={actions}
+    >
       <CodeEditor
         label="Text"
-        text={text}
+        text={excerpt.text}
         placeholder="Paste a token, a log or a table here"
         marks={marks}
-        viewRef={viewRef}
+        viewRef={view}
         onChange={onTextChange}
         onCursor={onCursor}
       />
     </Pane>
   )
+}
+
+function shifted(marks: MarkSource, { start: by, text }: Excerpt): MarkSource {
+  return ({ start, end }) =>
+    marks({ start: start + by, end: end + by })
+      .map((mark) => ({
+        ...mark,
+        start: Math.max(0, mark.start - by),
+        end: Math.min(text.length, mark.end - by),
+      }))
+      .filter((mark) => mark.start < mark.end)
 }
 
 function tokenMarks(table: TokenTable, text: string, active: number, cursor: number): MarkSource {

@@ -17,6 +17,8 @@ export interface InspectState {
   showValues: boolean
   /** The selected token's row. */
   active: number
+  /** Each new object scrolls the text to its offset. */
+  shown: { offset: number }
 }
 
 export const useInspectState = create<InspectState>(() => ({
@@ -26,6 +28,7 @@ export const useInspectState = create<InspectState>(() => ({
   reveal: false,
   showValues: false,
   active: 0,
+  shown: { offset: 0 },
 }))
 
 export const change = useInspectState.setState
@@ -35,7 +38,7 @@ export function editText(text: string): void {
 }
 
 export function loadDocument(text: string, source: { name?: string; encoding?: Encoding } = {}): void {
-  change({ fileName: source.name, encoding: source.encoding, active: 0 })
+  change({ fileName: source.name, encoding: source.encoding, active: 0, shown: { offset: 0 } })
   editText(text)
 }
 

@@ -1,13 +1,14 @@
 import { KeyRound, Lock } from 'lucide-react'
-import { useRef, useState } from 'react'
+import { useState } from 'react'
 import { toErrorData } from '../../../shared/errors'
 import type { TokenTable } from '../../../shared/inspect'
+import { LineIndex } from '../../../shared/lines'
 import { plural } from '../../../shared/wording'
 import { useCall } from '../../app/queries'
 import { Banner } from '../../ui/Banner'
 import { Button } from '../../ui/Button'
 import { DocLink } from '../../ui/DocLink'
-import type { TextView } from '../../ui/editor/TextView'
+
 import type { MenuAction } from '../../ui/MenuButton'
 import { NoticeBanner } from '../../ui/NoticeBanner'
 import { Split } from '../../ui/Split'
@@ -41,13 +42,13 @@ export function useInspectView(samples: readonly MenuAction[]): View {
   const current = query.isPlaceholderData ? undefined : table
   const active = Math.min(chosen, (table?.count ?? 0) - 1)
   const [tab, setTab] = useState<ResultTab>('tokens')
-  const view = useRef<TextView>(null)
 
   const activate = (index: number): void => {
     change({ active: index })
-    if (current) view.current?.reveal(current.start[index] ?? 0)
+    if (current) change({ shown: { offset: current.start[index] ?? 0 } })
   }
-  const showLine = (line: number): void => view.current?.editor.revealLineInCenterIfOutsideViewport(line)
+  const showLine = (line: number): void =>
+    change({ shown: { offset: new LineIndex(text).offsetOf({ line, column: 1 }) } })
   const toggleReveal = (): void => change({ reveal: !reveal, showValues: false })
   const canReveal = reveal || Boolean(table?.states['well-formed'])
   const warning = table && plaintextWarning(table)
@@ -104,7 +105,7 @@ export function useInspectView(samples: readonly MenuAction[]): View {
     body: (
       <Split label="Resize the list of tokens" direction="column" sized="second" size="44%">
         <Split label="Resize the token’s details" direction="row" sized="second" size="48%" min={240}>
-          <TextPane table={current} viewRef={view} actions={<SourceActions samples={samples} />} />
+          <TextPane table={current} actions={<SourceActions samples={samples} />} />
           <TokenDetail
             id={`${revision} ${active}`}
             row={current && rowAt(current, active)}
