@@ -1,7 +1,14 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { outline } from './outline'
-import { addSelections, removeSelections, setAction, setInSelection, withIdentity } from './relay-text'
+import {
+  addSelections,
+  mergeRoutes,
+  removeSelections,
+  setAction,
+  setInSelection,
+  withIdentity,
+} from './relay-text'
 
 const REQUEST = { route: 0, direction: 'request' }
 const EMAIL = { type: 'json', selector: '$.email' }
@@ -34,6 +41,22 @@ describe('editing a route', () => {
     expect(
       setInSelection(setInSelection(text, REQUEST, 1, 'role', 'pci'), REQUEST, 1, 'role', undefined),
     ).toBe(text)
+  })
+
+  it('merges routes without repeating a route or a selector, or decrypting more', () => {
+    const iban = { type: 'json', selector: '$.iban' }
+    const route = (path, action, ...selections) => ({
+      method: 'POST',
+      path,
+      request: [{ action, selections }],
+    })
+    const text = JSON.stringify({ routes: [route('/a', 'encrypt', EMAIL), route('/b', 'decrypt', EMAIL)] })
+    const added = ['/a', '/b', '/c'].map((path) => route(path, 'encrypt', EMAIL, iban))
+    expect(JSON.parse(mergeRoutes(text, added)).routes).toEqual([
+      added[0],
+      route('/b', 'decrypt', EMAIL),
+      added[2],
+    ])
   })
 
   it('takes a live relay’s identity on and off', () => {

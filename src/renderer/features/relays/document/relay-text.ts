@@ -1,4 +1,11 @@
-import type { ActionName, Direction, Relay, Route, Selection } from '../../../../shared/relay'
+import {
+  type ActionName,
+  type Direction,
+  type Relay,
+  type Route,
+  routeLabel,
+  type Selection,
+} from '../../../../shared/relay'
 import { appendItems, type JsonPath, remove, setValue } from '../../../../shared/json-edits'
 import { outline } from './outline'
 
@@ -37,6 +44,29 @@ export function addSelections(text: string, side: Side, selections: readonly Sel
   if (hasAction(text, side)) return appendItems(text, selectionsPath(side), selections)
   const action = side.direction === 'request' ? 'encrypt' : 'decrypt'
   return setValue(text, actionPath(side), { action, selections })
+}
+
+/** Adds routes that encrypt. Where the relay has one already, that gains the selections it lacks, unless it decrypts. */
+export function mergeRoutes(text: string, added: readonly Route[]): string {
+  const routes = outline(text)?.routes ?? []
+  const places = new Map(routes.map((route, index) => [routeLabel(route), index]))
+  const merged = added.reduce((edited, route) => {
+    const index = places.get(routeLabel(route))
+    const action = routes[index ?? -1]?.request[0]
+    if (index === undefined || action?.action === 'decrypt') return edited
+    const lacking = (route.request[0]?.selections ?? []).filter(
+      ({ type, selector }) =>
+        !action?.selections.some((had) => had.type === type && had.selector === selector),
+    )
+    return lacking.length > 0
+      ? addSelections(edited, { route: index, direction: 'request' }, lacking)
+      : edited
+  }, text)
+  return appendItems(
+    merged,
+    ['routes'],
+    added.filter((route) => !places.has(routeLabel(route))),
+  )
 }
 
 export function removeSelections(text: string, side: Side, indexes: readonly number[]): string {

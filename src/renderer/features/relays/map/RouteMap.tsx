@@ -19,6 +19,12 @@ export function RouteMap({ report }: { report?: CheckReport }): ReactElement {
   const [size, setSize] = useState<{ width: number; height: number }>()
   const [filter, setFilter] = useState('')
   const all = useMemo(() => (report ? cardsOf(report) : []), [report])
+  // A route that has just been added must not be hidden.
+  const [count, setCount] = useState(all.length)
+  if (count !== all.length) {
+    setCount(all.length)
+    if (all.length > count) setFilter('')
+  }
   const cards = useMemo(() => filterCards(all, filter), [all, filter])
   const focusMap = (): void => frame.current?.querySelector<HTMLElement>('.react-flow')?.focus()
 

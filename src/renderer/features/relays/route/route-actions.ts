@@ -22,16 +22,10 @@ export function editPath(): void {
   }, 30)
 }
 
-export function addRoutes(added: readonly Route[]): void {
-  withRoutes((routes) => {
-    changeText((text) => appendItems(text, ['routes'], added))
-    if (added.length > 0) selectRoute(routes.length)
-  })
-}
-
 export function addRoute(): void {
   withRoutes((routes) => {
-    addRoutes([newRoute(routes)])
+    changeText((text) => appendItems(text, ['routes'], [newRoute(routes)]))
+    selectRoute(routes.length)
     editPath()
   })
 }

@@ -1,15 +1,14 @@
 import { type ReactElement, useState } from 'react'
 import type { Opened } from '../../../../shared/contract/relay'
-import { routeLabel } from '../../../../shared/relay'
 import { plural } from '../../../../shared/wording'
 import { useAction } from '../../../app/queries'
 import { Button } from '../../../ui/Button'
 import { Dialog } from '../../../ui/Dialog'
 import { CodeEditor } from '../../../ui/editor/CodeEditor'
 import { outline } from '../document/outline'
+import { mergeRoutes } from '../document/relay-text'
 import { InlineError } from '../InlineError'
-import { addRoutes } from '../route/route-actions'
-import { closeDialog, relayState, type SamplePurpose, useOutline } from '../state'
+import { changeText, closeDialog, relayState, type SamplePurpose, useOutline } from '../state'
 import { takeOpened } from './useOpening'
 
 let pastes = 0
@@ -62,11 +61,9 @@ function focusEditor(frame: HTMLElement | null): void {
 export function UseSampleDialog({ opened }: { opened: Extract<Opened, { kind: 'sample' }> }): ReactElement {
   const relay = useOutline()
   const [proposed] = useState(() => outline(opened.relay)?.routes ?? [])
-  const present = new Set(relay?.routes.map(routeLabel))
-  const missing = proposed.filter((route) => !present.has(routeLabel(route)))
-  const addMissing = (): void => {
+  const merge = (): void => {
     takeOpened(opened, 'check')
-    addRoutes(missing)
+    changeText((text) => mergeRoutes(text, proposed))
   }
   return (
     <Dialog
@@ -75,9 +72,7 @@ export function UseSampleDialog({ opened }: { opened: Extract<Opened, { kind: 's
       actions={
         <>
           <Button onPress={() => takeOpened(opened, 'start')}>Start a new relay</Button>
-          {relay && missing.length > 0 && (
-            <Button onPress={addMissing}>Add {plural(missing.length, 'route')}</Button>
-          )}
+          {relay && proposed.length > 0 && <Button onPress={merge}>Add to this relay</Button>}
           <Button variant="primary" autoFocus onPress={() => takeOpened(opened, 'check')}>
             Check this relay
           </Button>
@@ -85,8 +80,8 @@ export function UseSampleDialog({ opened }: { opened: Extract<Opened, { kind: 's
       }
     >
       <p className="wrap">
-        Check the relay to <strong>{relay?.destinationDomain || 'no destination'}</strong> against it, or
-        start a new relay with {plural(proposed.length, 'route')} for its sensitive fields.
+        Check the relay to <strong>{relay?.destinationDomain || 'no destination'}</strong> against it, or take
+        the {plural(proposed.length, 'route')} that would protect it.
       </p>
     </Dialog>
   )
