@@ -7,7 +7,8 @@ import { type ErrorData, SealbenchError, toErrorData } from '../../shared/errors
 import type { ProxyControl, ThreadData } from './proxy-thread'
 import { type Caller, callerOf, offer } from './remote'
 
-const TRAFFIC_EVERY_MS = 250
+const PAUSE_MS = { quiet: 250, busy: 1500 }
+const BUSY_BATCH = 5
 
 interface Listeners {
   onTraffic: (batch: TrafficBatch) => void
@@ -60,7 +61,8 @@ export class LocalRelay {
       while (!this.stopped) {
         const batch = await this.call('newTraffic')
         if (batch && !this.stopped) onTraffic(batch)
-        await sleep(TRAFFIC_EVERY_MS, undefined, { ref: false })
+        const busy = (batch?.entries.length ?? 0) > BUSY_BATCH
+        await sleep(busy ? PAUSE_MS.busy : PAUSE_MS.quiet, undefined, { ref: false })
       }
     } catch (error) {
       if (!this.stopped) onCrash(toErrorData(error))

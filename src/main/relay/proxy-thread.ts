@@ -1,4 +1,6 @@
 import { type MessagePort, workerData } from 'node:worker_threads'
+import type { Evidence } from '../../core/relay/evidence/model'
+import { routePath } from '../../core/relay/evidence/paths'
 import { type LocalProxy, type ProxyOptions, startProxy } from '../../core/relay/proxy/server'
 import { provideWebCrypto, type Runtime } from '../../core/runtime'
 import type { Keychain } from '../../core/store/keychain'
@@ -30,6 +32,15 @@ const runtime: Runtime = {
 let proxy: LocalProxy | undefined
 let lastId = 0
 
+/** Requests for a hundred orders are one operation, and leak as one. They are still matched as they were sent. */
+function withoutIds(evidence: Evidence): Evidence {
+  const endpoints = evidence.endpoints.map((endpoint) => ({
+    ...endpoint,
+    path: routePath(endpoint.path, true),
+  }))
+  return { ...evidence, endpoints }
+}
+
 const control = {
   async start(options: Omit<ProxyOptions, 'onTraffic'>): Promise<RunningProxy> {
     proxy = await startProxy(options, runtime)
@@ -42,7 +53,7 @@ const control = {
     const entries = (await proxy?.traffic.entries(lastId)) ?? []
     lastId = entries.at(-1)?.id ?? lastId
     return proxy && entries.length > 0
-      ? { entries, evidence: pack(await proxy.traffic.evidence()) }
+      ? { entries, evidence: pack(withoutIds(await proxy.traffic.evidence())) }
       : undefined
   },
 }

@@ -47,13 +47,11 @@ export function FindingList({ label, count, findingAt }: Props): ReactElement {
             >
               <Icon className={`toned tone-${tone}`} role="img" aria-label={kind} aria-hidden={false} />
               {onShow ? (
-                <button type="button" className="finding-place mono truncate" title={where} onClick={onShow}>
+                <button type="button" className="finding-place mono wrap" onClick={onShow}>
                   {where}
                 </button>
               ) : (
-                <span className="finding-place mono truncate" title={where}>
-                  {where}
-                </span>
+                <span className="finding-place mono wrap">{where}</span>
               )}
               <span className="finding-text spacer wrap">{text}</span>
               {actions}

@@ -1,9 +1,9 @@
 import './relays.css'
 import { ChevronDown, Play, Plus, Save, Square, Upload } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { type ReactElement, useEffect, useEffectEvent, useRef } from 'react'
 import { plural } from '../../../shared/wording'
 import { useCommands } from '../../app/commands'
-import { useHandoff } from '../../app/navigation'
+import { type Handoff, useHandoff } from '../../app/navigation'
 import { refresh } from '../../app/queries'
 import { Busy } from '../../ui/Busy'
 import { Button } from '../../ui/Button'
@@ -47,6 +47,18 @@ export default function RelaysScreen(): ReactElement {
   useDraft(() => openers.openExample(FIRST_EXAMPLE))
   // What is handed over waits for the first relay, so that it cannot take the place of a draft unasked.
   const isOpen = useRelayState(({ generation }) => generation > 0)
+  const waiting = useRef<Handoff>(undefined)
+  useHandoff((handoff) => {
+    if (isOpen) openers.receive(handoff)
+    else waiting.current = handoff
+  })
+  const takeWaiting = useEffectEvent(() => {
+    if (waiting.current) openers.receive(waiting.current)
+    waiting.current = undefined
+  })
+  useEffect(() => {
+    if (isOpen) takeWaiting()
+  }, [isOpen])
   return isOpen ? (
     <OpenRelay openers={openers} />
   ) : (
@@ -73,16 +85,14 @@ function OpenRelay({ openers }: { openers: Openers }): ReactElement {
   const relay = useOutline()
   const view = useRelayState((state) => state.view)
   const generation = useRelayState((state) => state.generation)
-  const selected = useRelayState((state) => state.selected)
   const expanded = useRelayState((state) => state.expanded)
   const running = useProxyState((state) => state.running !== undefined)
-  useHandoff(openers.receive)
   useUndoKeys()
   useProxyLink()
 
   const run = (): void => (running ? void stopProxy() : showDialog({ kind: 'run' }))
   const review = (): void => showDialog({ kind: 'review' })
-  const noRoute = view !== 'design' || !relay?.routes[selected]
+  const noRoute = view !== 'design' || !relay?.routes.length
   const starts = [...openers.starts, { label: 'Open a live relay…', run: () => showView('live') }]
   useCommands([
     ...starts.map((start) => ({ ...start, id: `relay.start.${start.label}` })),

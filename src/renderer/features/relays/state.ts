@@ -119,7 +119,7 @@ export interface Opening extends RelayDocument {
 }
 
 export function loadRelay({ content, file, samples = [], notices = [], unsaved }: Opening): void {
-  setRelayState(({ generation }) => ({
+  setRelayState(({ generation, tab }) => ({
     history: startHistory(content),
     saved: unsaved ? undefined : content,
     file,
@@ -131,6 +131,7 @@ export function loadRelay({ content, file, samples = [], notices = [], unsaved }
     pasted: {},
     selected: 0,
     inspecting: outline(content.text)?.routes.length ? 'route' : 'relay',
+    tab: samples.length > 0 && !file ? 'leaks' : tab,
     view: 'design',
     dialog: undefined,
   }))

@@ -2,7 +2,7 @@ import '@xyflow/react/base.css'
 import './map.css'
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react'
 import { Redo2, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
-import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
+import { memo, type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
 import { CLASS_LABELS, DATA_CLASSES } from '../../../../shared/classes'
 import type { CheckReport } from '../../../../shared/relay-check'
 import { plural } from '../../../../shared/wording'
@@ -13,7 +13,7 @@ import { redo, selectRoute, undo, useRelayState } from '../state'
 import { Canvas } from './Canvas'
 import { cardsOf, filterCards } from './cards'
 
-export function RouteMap({ report }: { report?: CheckReport }): ReactElement {
+export const RouteMap = memo(function RouteMap({ report }: { report?: CheckReport }): ReactElement {
   const frame = useRef<HTMLElement>(null)
   const search = useRef<HTMLInputElement>(null)
   const [size, setSize] = useState<{ width: number; height: number }>()
@@ -77,7 +77,7 @@ export function RouteMap({ report }: { report?: CheckReport }): ReactElement {
       </ul>
     </section>
   )
-}
+})
 
 function MapButtons(): ReactElement {
   const { past, future } = useRelayState((state) => state.history)

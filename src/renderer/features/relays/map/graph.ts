@@ -75,6 +75,7 @@ export function edgesOf({ index, coverage, responds }: Card): FlowEdge[] {
   const edge = (direction: Direction, source: string, target: string, inClear?: DataClass): FlowEdge => ({
     id: `${source}>${target}`,
     type: 'flow',
+    domAttributes: { 'aria-hidden': true },
     source,
     target,
     sourceHandle: `${direction}-out`,

@@ -18,10 +18,10 @@ import type { CardRow } from './cards'
 import { type CardNode, type EndNode, type FlowEdge, PORTS } from './graph'
 
 const ROW_LOOKS: Record<CardRow['kind'], { icon: LucideIcon; label?: string; className: string }> = {
-  encrypt: { icon: Lock, label: 'Encrypted', className: 'mono' },
-  decrypt: { icon: LockOpen, label: 'Decrypted', className: 'mono' },
-  leak: { icon: TriangleAlert, label: 'Leaks', className: 'mono toned' },
-  accepted: { icon: Eye, label: 'Accepted in clear', className: 'mono dim' },
+  encrypt: { icon: Lock, label: 'Encrypted', className: 'mono keep-end' },
+  decrypt: { icon: LockOpen, label: 'Decrypted', className: 'mono keep-end' },
+  leak: { icon: TriangleAlert, label: 'Leaks', className: 'mono toned keep-end' },
+  accepted: { icon: Eye, label: 'Accepted in clear', className: 'mono dim keep-end' },
   response: { icon: CornerDownLeft, className: 'dim small' },
   note: { icon: Ellipsis, className: 'dim small' },
 }
@@ -42,8 +42,8 @@ export function CardView({ id, data: { card }, selected }: NodeProps<CardNode>):
     >
       <div className="map-head row">
         {route && <Badge tone="accent">{route.method ?? 'ANY'}</Badge>}
-        <span className="truncate spacer" title={route?.path}>
-          {route?.path ?? 'Everything else passes unchanged'}
+        <span className="truncate spacer keep-end" title={route?.path}>
+          <bdi dir="ltr">{route?.path ?? 'Everything else passes unchanged'}</bdi>
         </span>
         {status && <Badge tone={status.tone}>{status.text}</Badge>}
       </div>
@@ -53,7 +53,7 @@ export function CardView({ id, data: { card }, selected }: NodeProps<CardNode>):
           <div key={index} className={`map-row row ${row.kind === 'leak' ? 'tone-error' : 'tone-neutral'}`}>
             <Icon className="toned" role="img" aria-label={label} aria-hidden={!label} />
             <span className={`truncate spacer ${className}`} title={row.text}>
-              {row.text}
+              <bdi dir="ltr">{row.text}</bdi>
             </span>
             {row.class && <ClassBadge of={row.class} />}
           </div>

@@ -20,6 +20,8 @@ import { SelectorRow } from './SelectorRow'
 import { useFields, usePasted } from './useFields'
 
 const ANY = 'ANY'
+/** Past this, the path gets a line of its own. */
+const LONG_PATH = 24
 const ACTIONS = [
   { id: 'none', label: 'Leave unchanged' },
   { id: 'encrypt', label: 'Encrypt' },
@@ -38,7 +40,7 @@ export function RouteEditor({ index, route, report }: Props): ReactElement {
   const methods = [...new Set([...ROUTE_METHODS, ANY, method])].map((id) => ({ id, label: id }))
   return (
     <div className="route-form stack padded scroll">
-      <div className="route-address">
+      <div className={route.path.length > LONG_PATH ? 'route-address stacked' : 'route-address'}>
         <Select
           label="Method"
           choices={methods}

@@ -33,8 +33,10 @@ export interface Openers {
 export function takeOpened(opened: Opened, purpose?: SamplePurpose): void {
   if (opened.kind === 'relay') return replaceRelay({ ...opened.document, unsaved: !opened.document.file })
   if (!purpose) return showDialog({ kind: 'use-sample', opened })
-  if (purpose === 'check') addSample(opened.sample)
-  else {
+  if (purpose === 'check') {
+    addSample(opened.sample)
+    showTab('leaks')
+  } else {
     replaceRelay({
       content: { text: opened.relay, acceptances: [] },
       samples: [opened.sample],
@@ -42,7 +44,6 @@ export function takeOpened(opened: Opened, purpose?: SamplePurpose): void {
       unsaved: true,
     })
   }
-  showTab('leaks')
 }
 
 export function useOpening(): Openers {
