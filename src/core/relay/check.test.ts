@@ -111,6 +111,17 @@ describe('paths', () => {
     expect((await at('/v1/refunds/*', '/v2/**')).leaks).toEqual([])
   })
 
+  test("another server's base path counts only if the destination is not among the servers", async () => {
+    const source = refund({
+      servers: [{ url: 'https://staging.example.com/beta' }, { url: 'https://api.example.com:443/v1' }],
+    })
+    const routes = [route('POST /v1/refunds/*', encrypt('$.iban'))]
+    expect((await check(routes, source)).leaks).toEqual([])
+    expect(leaksIn(await check(routes, source, { settings: { destinationDomain: 'a.example' } }))).toEqual([
+      '$.iban no-route',
+    ])
+  })
+
   test('a route for one id neither covers the operation nor may leave the field out', async () => {
     expect(leaksIn(await check([route('POST /refunds/7', encrypt('$.iban'))], refund()))).toEqual([
       '$.iban no-route',

@@ -103,11 +103,13 @@ async function bareBodyEvidence(text: string): Promise<Evidence> {
 /** The host that is sent the most sensitive fields. */
 function busiestHost({ endpoints }: Evidence): string | undefined {
   const weights = new Map<string, number>()
-  for (const { hosts, request } of endpoints) {
+  for (const { servers, request } of endpoints) {
     const weight = request.fields.filter(
       (field) => field.verdict.class !== 'safe' && !field.forDestination,
     ).length
-    for (const host of hosts.filter((name) => isDestination(name) && !/^[\d.]+$/.test(name)))
+    for (const host of [...new Set(servers.map((server) => server.host))].filter(
+      (name) => isDestination(name) && !/^[\d.]+$/.test(name),
+    ))
       weights.set(host, (weights.get(host) ?? 0) + weight)
   }
   return [...weights].sort((a, b) => b[1] - a[1])[0]?.[0]
@@ -155,7 +157,7 @@ async function routeOfSelectors(
   const [endpoint] = endpoints
   return {
     method: ROUTE_METHODS.find((method) => method === endpoint?.method) ?? null,
-    path: routePath(endpoint?.patterns[0] ?? '/**', true),
+    path: routePath(endpoint?.servers[0]?.pattern ?? '/**', true),
     request: [{ action: 'encrypt', selections: distinct(selections) }],
     response: [],
   }

@@ -95,11 +95,11 @@ export function judgeSelection(selection: Selection): JudgedSelection {
 
 /** `declared` holds the patterns that an API describes for each method. */
 export function meetingsOf(
-  { method, patterns }: Endpoint,
+  { method, servers }: Endpoint,
   routes: readonly JudgedRoute[],
   declared: ReadonlyMap<string, Glob[]>,
 ): Meeting[] {
-  return patterns.map((pattern) => {
+  return [...new Set(servers.map(({ pattern }) => pattern))].map((pattern) => {
     const glob = pathGlob(pattern)
     const onPath = routes.filter((route) => intersects(route.glob, glob))
     // A route for /users/me says nothing about /users/{id} where /users/me is an operation of its own.

@@ -14,7 +14,10 @@ export interface Visit {
   meetings: Meeting[]
 }
 
-const STAND_IN_HOST = /^(localhost|127\.[\d.]+|\[::1\])$|\.relay\.evervault\.(app|com)$|[{}$]/
+type Server = Endpoint['servers'][number]
+
+/** Hosts that may well stand for the destination: none, this machine, a relay, a variable. */
+const STAND_IN_HOST = /^(|localhost|127\.[\d.]+|\[::1\])$|\.relay\.evervault\.(app|com)$|[{}$]/
 
 export function visitsOf(
   relay: Relay,
@@ -22,12 +25,10 @@ export function visitsOf(
   evidence: Evidence,
 ): { visits: Visit[]; unchecked: Unchecked[] } {
   const recorded = evidence.format !== 'openapi'
-  const { endpoints, unchecked } = recorded
-    ? forDestination(relay, evidence.endpoints)
-    : { ...evidence, unchecked: [] }
+  const { endpoints, unchecked } = forDestination(relay, evidence.endpoints, recorded)
   const declared = new Map<string, Glob[]>()
-  for (const { method, patterns } of recorded ? [] : endpoints)
-    for (const pattern of patterns) addTo(declared, method, pathGlob(pattern))
+  for (const { method, servers } of recorded ? [] : endpoints)
+    for (const { pattern } of servers) addTo(declared, method, pathGlob(pattern))
   return {
     visits: endpoints.map((endpoint) => ({
       endpoint,
@@ -38,23 +39,31 @@ export function visitsOf(
   }
 }
 
-/** A browser's recording also holds calls to other sites. They are left out only if it has calls to the destination. */
+/**
+ * A recording also holds calls to other sites, and an API has staging servers with base paths of their own. They are
+ * set aside only where the destination is among the hosts.
+ */
 function forDestination(
   { destinationDomain, evervaultDomain }: Relay,
   all: Endpoint[],
+  recorded: boolean,
 ): Pick<Evidence, 'endpoints' | 'unchecked'> {
   const destination = pathGlob(destinationDomain.replaceAll('.', '/'))
-  const isDestination = (host: string): boolean =>
-    host === evervaultDomain || contains(destination, literal(host.replaceAll('.', '/')))
-  if (!all.some(({ hosts }) => hosts.some(isDestination))) return { endpoints: all, unchecked: [] }
+  const isDestination = ({ host }: Server): boolean =>
+    host !== '' && (host === evervaultDomain || contains(destination, literal(host.replaceAll('.', '/'))))
+  if (!all.some(({ servers }) => servers.some(isDestination))) return { endpoints: all, unchecked: [] }
 
   const endpoints: Endpoint[] = []
   const elsewhere = new Map<string, Endpoint[]>()
   for (const endpoint of all) {
-    const [first] = endpoint.hosts
-    if (first === undefined || endpoint.hosts.some((host) => isDestination(host) || STAND_IN_HOST.test(host)))
-      endpoints.push(endpoint)
-    else addTo(elsewhere, first, endpoint)
+    const { servers } = endpoint
+    if (servers.some(isDestination))
+      endpoints.push({
+        ...endpoint,
+        servers: servers.filter((server) => server.host === '' || isDestination(server)),
+      })
+    else if (!recorded || servers.some(({ host }) => STAND_IN_HOST.test(host))) endpoints.push(endpoint)
+    else addTo(elsewhere, servers[0]?.host ?? '', endpoint)
   }
   const unchecked = [...elsewhere].map(([host, { length }]) => ({
     message: `${plural(length, 'operation')} of ${ellipsis(host, 100)}, which is not the relay's destination.`,

@@ -1,9 +1,9 @@
 import { mostSensitive } from '../../../shared/classes'
-import type { Parameter } from '../../schema/operation'
+import type { Operation, Parameter } from '../../schema/operation'
 import { type BodyOutline, bodyFields, type Reading } from './body-fields'
 import { contextsOf, judge, type Provenance } from './judge'
 import { type Endpoint, fieldKey, type Side, type WireField } from './model'
-import { maskPath, patternOf, resourceOf } from './paths'
+import { hostName, maskPath, patternOf, resourceOf } from './paths'
 import type { Outline } from './shapes'
 
 /** Headers that say who is calling and how, as opposed to carrying the caller's data. */
@@ -25,27 +25,21 @@ export interface SideOutline {
 export interface EndpointOutline extends Provenance {
   method: string
   path: string
-  basePaths: string[]
-  hosts: string[]
+  servers: Operation['servers']
   request: SideOutline
   response: SideOutline
 }
 
-export function endpointOf({
-  method,
-  basePaths,
-  hosts,
-  recorded,
-  withValues,
-  ...outline
-}: EndpointOutline): Endpoint {
+export function endpointOf({ method, servers, recorded, withValues, ...outline }: EndpointOutline): Endpoint {
   const { path, fields } = recorded ? maskPath(outline.path) : { path: outline.path, fields: [] }
   const resource = resourceOf(patternOf(path))
   return {
     method,
     path,
-    patterns: basePaths.map((base) => patternOf(base.replace(/\/$/, '') + path)),
-    hosts,
+    servers: servers.map(({ host, basePath }) => ({
+      host: hostName(host),
+      pattern: patternOf(basePath.replace(/\/$/, '') + path),
+    })),
     request: mergeSides([
       { fields, gaps: [] },
       sideOf(outline.request, { resource, recorded, withValues, absent: 'readOnly' }),
@@ -112,7 +106,7 @@ function mergeSides(sides: readonly Side[]): Side {
 export function mergeEndpoints(endpoints: readonly Endpoint[]): Endpoint[] {
   const groups = new Map<string, [Endpoint, ...Endpoint[]]>()
   for (const endpoint of endpoints) {
-    const key = JSON.stringify([endpoint.method, endpoint.path, endpoint.patterns, endpoint.hosts])
+    const key = JSON.stringify([endpoint.method, endpoint.path, endpoint.servers])
     if (!groups.get(key)?.push(endpoint)) groups.set(key, [endpoint])
   }
   return [...groups.values()].map((group) =>

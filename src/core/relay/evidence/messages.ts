@@ -6,7 +6,7 @@ import { headerOf, mediaTypeOf, parseRelayBody } from '../body'
 import type { BodyOutline } from './body-fields'
 import { endpointOf, type NamedOutline, type SideOutline } from './endpoint'
 import type { Endpoint } from './model'
-import { hostName, splitUrl } from './paths'
+import { splitUrl } from './paths'
 import { flatMembers, type Outline, outlineOf } from './shapes'
 
 const pairsOf = (leaves: readonly Leaf[]): [string, string][] =>
@@ -23,8 +23,7 @@ export async function endpointOfMessage(
   return endpointOf({
     method: request.method,
     path,
-    basePaths: [''],
-    hosts: [host || hostName(headerOf(request, 'host'))].filter(Boolean),
+    servers: [{ host: host || headerOf(request, 'host'), basePath: '' }],
     recorded: true,
     withValues,
     request: sent,

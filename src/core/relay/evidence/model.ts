@@ -39,9 +39,8 @@ export interface Endpoint {
   method: string
   /** As the source writes it. */
   path: string
-  /** The whole path under each server, with `*` for each parameter. */
-  patterns: string[]
-  hosts: string[]
+  /** Each server's host, empty if it is not known, and the whole path there with `*` for each parameter. */
+  servers: { host: string; pattern: string }[]
   request: Side
   response: Side
 }

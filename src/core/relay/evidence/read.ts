@@ -9,7 +9,6 @@ import type { BodyOutline } from './body-fields'
 import { endpointOf, mergeEndpoints } from './endpoint'
 import { endpointOfMessage, recordedOutline } from './messages'
 import type { Endpoint, Evidence } from './model'
-import { hostName } from './paths'
 import { isMessageText, type ParsedMessage, parsePiece, splitMessages } from './requests'
 
 export type EvidenceSource = Parameters<typeof readOperations>[0]
@@ -56,12 +55,11 @@ async function fromOperations({ format, operations, warnings }: Operations, work
 }
 
 async function fromOperation(operation: Operation, recorded: boolean): Promise<Endpoint> {
-  const { method, path, basePaths, hosts, parameters, requests, responses } = operation
+  const { method, path, servers, parameters, requests, responses } = operation
   return endpointOf({
     method,
     path,
-    basePaths,
-    hosts: hosts.map(hostName),
+    servers,
     recorded,
     request: { parameters, bodies: await Promise.all(requests.map(requestOutline)) },
     response: { parameters: [], bodies: responses.map(bodyOutline) },

@@ -48,7 +48,7 @@ export async function digestOf(id: number, recording: Recording): Promise<Digest
       notices: [...notices, ...(sent.fault ? [sent.fault] : [])],
     },
     // What was meant for another host says nothing about this relay.
-    endpoint: error?.code === 'usage/foreign-host' ? undefined : { ...endpoint, hosts: [] },
+    endpoint: error?.code === 'usage/foreign-host' ? undefined : endpoint,
   }
 }
 
