@@ -75,9 +75,10 @@ describe('at Evervault', () => {
     expect([code, JSON.parse(stdout).error.code, service.requests.length]).toEqual([3, error, 1])
   })
 
-  it('sends nothing for a payload that is no object, or a field that is not there', async () => {
+  it('sends nothing for a payload that is no object or too large, or a field that is not there', async () => {
     const { service, run } = await deployed()
     expect([(await run('[1]')).code, (await run('{"a":1}', '--field', '$.b')).code]).toEqual([2, 2])
+    expect((await run(`{"a":"${'x'.repeat(2 ** 24)}"}`)).stderr).toContain('input/too-large')
     expect(service.requests).toEqual([])
     expect((await sealbench(['run', 'hello', '-'], '{}')).code).toBe(3)
   })

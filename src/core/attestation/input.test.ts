@@ -24,6 +24,7 @@ describe('a document', () => {
       JSON: json,
       'JSON with escaped slashes and a byte order mark': `\ufeff${json.replaceAll('/', '\\/')}`,
       'UTF-16': Buffer.from(`\ufeff${json}\r\n`, 'utf16le'),
+      'Windows-1252': Buffer.from(json.replace('{', '{"note":"café",'), 'latin1'),
       DER: certificate.raw,
       'the output of openssl s_client': `CONNECTED(3)\n${certificate.toString()}${root.toString()}`,
     }),

@@ -1,7 +1,7 @@
 import type { PayloadField } from '../../shared/contract/functions'
 import { SealbenchError } from '../../shared/errors'
 import type { Stage } from '../../shared/functions'
-import { MAX_INPUT_BYTES } from '../../shared/limits'
+import { MEGABYTE } from '../../shared/limits'
 import { plural } from '../../shared/wording'
 import { checkSize } from '../input/limits'
 import { type Field, foldFields } from '../payload/fields'
@@ -11,6 +11,9 @@ import { selectedValues, sensitiveValues } from '../protect/choose'
 import { encryptValues } from '../protect/encrypt'
 import type { Sealer } from '../providers/provider'
 import type { Work } from '../work'
+
+/** A run holds its payload as given, as sent and as opened, all at once. */
+const MAX_PAYLOAD_BYTES = 16 * MEGABYTE
 
 export interface FunctionPayload extends ParsedPayload {
   root: Branch
@@ -29,7 +32,7 @@ export async function readPayload(text: string): Promise<FunctionPayload> {
 }
 
 export async function listFields(text: string): Promise<PayloadField[]> {
-  checkSize(text, MAX_INPUT_BYTES)
+  checkSize(text, MAX_PAYLOAD_BYTES, 'The payload')
   const { classifyFields } = await import('../classify/payload')
   const fields = foldFields(await readPayload(text))
   const verdicts = classifyFields(fields)
@@ -68,7 +71,7 @@ export async function encryptFirst(
   loadSealer: () => Promise<Sealer>,
   work: Work,
 ): Promise<{ sent: FunctionPayload; stage: Stage }> {
-  checkSize(text, MAX_INPUT_BYTES)
+  checkSize(text, MAX_PAYLOAD_BYTES, 'The payload')
   const payload = await readPayload(text)
   const leaves = (await choose?.(payload)) ?? []
   if (leaves.length === 0)
