@@ -1,3 +1,4 @@
+import { isLeaf } from './leaves'
 import type { SchemaField, SchemaModel } from './model'
 import type { Reading } from './source'
 
@@ -10,18 +11,24 @@ const ALLOWANCE = 20_000
 export function linkModels(models: readonly SchemaModel[], reading: Reading): void {
   const linking: SchemaField[] = []
   let room = ALLOWANCE
-  const connect = (fields: SchemaField[]): SchemaField[] =>
-    fields.flatMap((field) => {
-      room++
-      if (field.children.length > 0) field.children = connect(field.children)
-      if (!field.links && field.children.length === 0) return field
-      if (field.links && !reading.relations.has(field)) linking.push(field)
-      // Where a value may stand in place of the object, that value is a leaf of its own.
-      const plain = field.type !== 'object' && field.type !== 'unknown' && field.type !== 'json'
-      const value = plain ? [{ ...field, children: [], links: undefined }] : []
-      return [...value, Object.assign(field, { type: 'object', values: undefined })]
-    })
-  for (const model of models) model.fields = connect(model.fields)
+  const visit = (fields: readonly SchemaField[]): SchemaField[] => {
+    const visited: SchemaField[] = []
+    room += fields.length
+    for (const field of fields) {
+      if (!isLeaf(field)) {
+        field.children = visit(field.children)
+        if (field.links && !reading.relations.has(field)) linking.push(field)
+        // Where a value may stand in place of the object, that value is a leaf of its own.
+        if (!['object', 'unknown', 'json'].includes(field.type))
+          visited.push({ ...field, children: [], links: undefined })
+        field.type = 'object'
+        field.values = field.protection = undefined
+      }
+      visited.push(field)
+    }
+    return visited
+  }
+  for (const model of models) model.fields = visit(model.fields)
 
   const sizes = new Map<SchemaModel, number>()
   const linksOf = (field: SchemaField): SchemaModel[] =>
@@ -57,9 +64,7 @@ export function linkModels(models: readonly SchemaModel[], reading: Reading): vo
 
   const repeats = linking.flatMap((field) => {
     const size = sizeOfAll(linksOf(field), 0)
-    return size <= MAX_REPEATED_FIELDS &&
-      field.children.every(({ links, children }) => !links && children.length === 0) &&
-      (room -= size) >= 0
+    return size <= MAX_REPEATED_FIELDS && field.children.every(isLeaf) && (room -= size) >= 0
       ? [{ field, children: spelt(field) }]
       : []
   })

@@ -5,6 +5,7 @@ const MAX_ANCESTRY = 64
 
 /** Gives meaning to the names of types and bases, once every file has been read. */
 export function resolveNames(models: readonly SchemaModel[], reading: Reading): void {
+  if (reading.typeNames.size + reading.scopedNames.size + reading.bases.size === 0) return
   const find = modelFinder(models)
   const resolve = (field: SchemaField, model: SchemaModel): void => {
     const { file } = field.origin

@@ -69,6 +69,13 @@ describe('OpenAPI', () => {
     ])
   })
 
+  test('reads on after an example body, whatever is in it', async () => {
+    const media =
+      '{"example": {"a": "}\\"{", /* } */ "b": {}}, "schema": {"properties": {"example": {"properties": {"ssn": {}}}}}}'
+    const text = `{"openapi": "3.0.0", "paths": {"/": {"put": {"requestBody": {"content": {"application/json": ${media}}}}}}}`
+    expect((await read(text)).paths).toEqual(['PUT /.body.example.ssn'])
+  })
+
   const ref = (at) => ({ $ref: `#/definitions/A${at}` })
   test('cuts doubling references, and keeps what is near the top', async () => {
     const definitions = Object.fromEntries(

@@ -140,7 +140,7 @@ async function assemble(read: readonly SchemaModel[], reading: Reading): Promise
     if (!distinct.get(id)?.name) distinct.set(id, model)
   }
   const models = [...distinct.values()]
-  noteTokens(models)
+  for (const { fields } of models) noteTokens(fields)
   linkModels(models, reading)
   const files = new Map(models.map(({ origin: { file }, format }) => [file, { file, format }]))
   const warnings = new Map(

@@ -1,7 +1,7 @@
 import { type KindId, TOKEN_KINDS } from '../../shared/tokens'
 import { findAllTokens } from '../tokens/kinds'
-import { leavesOf } from './leaves'
-import { MAX_SAMPLE_VALUES, type Protection, type SchemaModel, type Traits } from './model'
+
+import { MAX_SAMPLE_VALUES, type Protection, type SchemaField, type Traits } from './model'
 
 /** Hex in a dump, or a quoted `bytes` value, leaves a little round a token. */
 const WRAPPING = 6
@@ -23,14 +23,12 @@ export function addSample(traits: Traits, text: string): void {
 }
 
 /** Marks the fields whose sample values are all tokens or hashes. */
-export function noteTokens(models: readonly SchemaModel[]): void {
-  for (const { field } of leavesOf(models)) {
+export function noteTokens(fields: readonly SchemaField[]): void {
+  for (const field of fields) {
+    noteTokens(field.children)
     const values = field.values?.filter((value) => value !== '')
-    if (field.protection || !values?.length) continue
-    const kinds = new Set<KindId | undefined>()
-    for (const value of values) if (!kinds.has(undefined)) kinds.add(kindOf(value))
-    const [kind] = kinds
-    if (kind && !kinds.has(undefined)) field.protection = protectionBy(kind, field.valuesCut !== true)
+    const kind = values?.[0] === undefined || field.protection ? undefined : kindOf(values[0])
+    if (kind && values?.every(kindOf)) field.protection = protectionBy(kind, field.valuesCut !== true)
   }
 }
 

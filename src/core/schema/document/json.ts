@@ -3,6 +3,8 @@ import { tooDeep } from '../../payload/model'
 import type { Source } from '../source'
 import { NO_CHILDREN, type Node } from './tree'
 
+const MEDIA_TYPE = /^(?:application|multipart|text)\//
+const BRACE_OR_TEXT = /[{}"/]/g
 const BARE_VALUE = /[\w.+-]+/y
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y
 
@@ -16,7 +18,8 @@ export function outlineJson(source: Source): Node | undefined {
   let keyStart = 0
   let keyEnd = 0
   const add = (kind: Node['kind'], type: Node['type'], value: string, from: number, to: number): Node => {
-    const [start, end] = key === undefined ? [from, to] : [keyStart, keyEnd]
+    const start = key === undefined ? from : keyStart
+    const end = key === undefined ? to : keyEnd
     const children = kind === 'scalar' ? NO_CHILDREN : []
     const node: Node = { kind, key: key ?? '', text: value, type, children, start, end, source }
     ;(parent?.children ?? documents).push(node)
@@ -35,8 +38,19 @@ export function outlineJson(source: Source): Node | undefined {
       end = endOfString(text, at)
       const inner = text.slice(at + 1, end - 1)
       const value = inner.includes('\\') ? (JSON.parse(text.slice(at, end)) as string) : inner
-      if (parent?.kind === 'object' && key === undefined) [key, keyStart, keyEnd] = [value, at + 1, end - 1]
-      else add('scalar', 'string', value, at, end)
+      if (parent?.kind === 'object' && key === undefined) {
+        key = value
+        keyStart = at + 1
+        keyEnd = end - 1
+      } else add('scalar', 'string', value, at, end)
+    } else if (
+      character === '{' &&
+      (key === 'examples' || key === 'example') &&
+      MEDIA_TYPE.test(parent?.key ?? '')
+    ) {
+      // Whole example bodies can be half of an OpenAPI file, and nothing reads them.
+      add('object', 'null', '', at, end)
+      end = endOfObject(text, at)
     } else if (character === '{' || character === '[') {
       if (open.length === MAX_DEPTH) throw tooDeep(at)
       parent = add(character === '{' ? 'object' : 'array', 'null', '', at, end)
@@ -61,6 +75,18 @@ export function outlineJson(source: Source): Node | undefined {
 function typeOfBare(value: string): Node['type'] {
   if (value === 'null') return 'null'
   return value === 'true' || value === 'false' ? 'boolean' : 'number'
+}
+
+function endOfObject(text: string, start: number): number {
+  BRACE_OR_TEXT.lastIndex = start
+  for (let depth = 0; BRACE_OR_TEXT.test(text);) {
+    const at = BRACE_OR_TEXT.lastIndex - 1
+    COMMENT.lastIndex = at
+    if (text[at] === '"') BRACE_OR_TEXT.lastIndex = endOfString(text, at)
+    else if (text[at] === '/') BRACE_OR_TEXT.lastIndex = COMMENT.test(text) ? COMMENT.lastIndex : at + 1
+    else if ((depth += text[at] === '{' ? 1 : -1) === 0) return at + 1
+  }
+  return text.length
 }
 
 function endOfString(text: string, start: number): number {

@@ -24,7 +24,10 @@ const indexes = new WeakMap<Node[], Map<string, Node>>()
 export function get(node: Node | undefined, key: string): Node | undefined {
   if (node?.kind !== 'object') return undefined
   const { children } = node
-  if (children.length <= SEARCHED_IN_TURN) return children.findLast((child) => child.key === key)
+  if (children.length <= SEARCHED_IN_TURN) {
+    for (let at = children.length - 1; at >= 0; at--) if (children[at]?.key === key) return children[at]
+    return undefined
+  }
   let index = indexes.get(children)
   if (!index) indexes.set(children, (index = new Map(children.map((child) => [child.key, child]))))
   return index.get(key)
@@ -45,9 +48,12 @@ export function childrenAt(node: Node | undefined, key: string): Node[] {
 
 /** A scalar's text, or those of the scalars in a list. */
 export function textsOf(node: Node | undefined, limit = Infinity): string[] {
-  return (node?.kind === 'array' ? node.children.slice(0, limit) : [node]).flatMap(
-    (item) => textOf(item) ?? [],
-  )
+  const texts: string[] = []
+  for (const item of node?.kind === 'array' ? node.children.slice(0, limit) : [node]) {
+    const text = textOf(item)
+    if (text !== undefined) texts.push(text)
+  }
+  return texts
 }
 
 export function originOf({ source, start, end }: Node): Origin {

@@ -1,6 +1,6 @@
 import { childrenAt, get, type Node, textAt, textsOf } from '../../document/tree'
 
-const JSON_TYPE = /^(?:string|number|integer|boolean|object|array|null)$/
+const JSON_TYPE = /^(?:string|number|integer|boolean|object|array|null)$/i
 const COMBINERS = ['allOf', 'oneOf', 'anyOf']
 const SCHEMA_HOLDERS = ['properties', 'patternProperties', '$defs', 'definitions', ...COMBINERS]
 /** Beside a `type`, these are the members that a schema has and a record does not. */

@@ -1,4 +1,4 @@
-import { childrenAt, get, type Node, textOf, textsOf } from '../../document/tree'
+import { childrenAt, get, NO_CHILDREN, type Node, textOf, textsOf } from '../../document/tree'
 import { type FieldType, MAX_CHOICES, MAX_SAMPLE_VALUES, type Traits } from '../../model'
 import type { References } from './references'
 
@@ -19,9 +19,11 @@ export interface Merged {
   entered: Node[]
   skipped: Node[]
   /** For a property that came through a reference: its target. */
-  declaredIn: Map<Node, Node>
+  declaredIn?: Map<Node, Node>
   /** How many schemas were looked at. */
   steps: number
+  /** Set by whoever merges a list with what it holds. */
+  array: boolean
 }
 
 const SCALAR_TYPES: FieldType[] = ['string', 'number', 'integer', 'boolean', 'binary']
@@ -52,11 +54,13 @@ export function merge(
     unresolved: false,
     entered: [],
     skipped: [],
-    declaredIn: new Map(),
+    declaredIn: undefined,
     steps: 0,
+    array: false,
   }
   // A Map visits what is added to it meanwhile. Each schema goes with the target that it was reached through.
-  const queue = new Map<Node, Node | undefined>(schemas.map((schema) => [schema, undefined]))
+  const queue = new Map<Node, Node | undefined>()
+  for (const schema of schemas) queue.set(schema, undefined)
   for (const [schema, through] of queue) {
     if (schema.kind !== 'object') continue
     for (const keyword of schema.children) {
@@ -73,7 +77,7 @@ export function merge(
           const known = merged.properties.get(property.key)
           if (known) known.push(property)
           else merged.properties.set(property.key, [property])
-          if (through) merged.declaredIn.set(property, through)
+          if (through) (merged.declaredIn ??= new Map()).set(property, through)
         }
       } else {
         for (const part of partsOf(keyword)) if (!queue.has(part)) queue.set(part, through)
@@ -105,7 +109,7 @@ function partsOf(keyword: Node): readonly Node[] {
     case 'extends':
       return keyword.kind === 'array' ? keyword.children : [keyword]
     default:
-      return []
+      return NO_CHILDREN
   }
 }
 
@@ -115,11 +119,11 @@ function addKeyword(merged: Merged, keyword: Node, schema: Node): void {
     case 'type':
     case 'bsonType':
       // An enum of the empty string is how form APIs say "unset".
-      if (textsOf(get(schema, 'enum'), 2).join('|') === '' && childrenAt(schema, 'enum').length === 1) break
+      if (isOnlyEmpty(childrenAt(schema, 'enum'))) break
       if (keyword.kind === 'scalar' && keyword.type === 'null') traits.nullable = true
       for (const type of textsOf(keyword)) {
         if (type === 'null') traits.nullable = true
-        else merged.types.add(type === 'file' ? 'binary' : type)
+        else merged.types.add(type === 'file' ? 'binary' : type.trim().toLowerCase())
       }
       break
     case 'items':
@@ -162,6 +166,10 @@ function addKeyword(merged: Merged, keyword: Node, schema: Node): void {
       if (marker && keyword.text !== 'false') mark(traits, marker)
     }
   }
+}
+
+function isOnlyEmpty(choices: readonly Node[]): boolean {
+  return choices.length === 1 && choices[0]?.text === ''
 }
 
 function mark(traits: Traits, marker: string): void {

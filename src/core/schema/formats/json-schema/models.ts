@@ -41,10 +41,23 @@ export class ModelBuilder {
       schemas,
       (target) => !this.hasProperties(target) && this.mayEnter(target),
     )
-    const field: SchemaField = { name, ...merged.traits, origin: originOf(place), children: [] }
+    const { type, nullable, description, format, markers, choices, values } = merged.traits
+    // Spelt out, every field has one layout in memory, which is much faster than a spread.
+    const field: SchemaField = {
+      name,
+      type,
+      nullable,
+      description,
+      format,
+      markers,
+      choices,
+      values,
+      origin: originOf(place),
+      children: [],
+    }
     this.references.root.source.count(1)
     if (merged.array) field.array = true
-    if (depth < MAX_DEPTH) field.children = this.fieldsOf(merged, depth + 1)
+    if (depth < MAX_DEPTH && merged.properties.size > 0) field.children = this.fieldsOf(merged, depth + 1)
     const links = merged.skipped.filter((target) => this.hasProperties(target))
     if (links.length > 0) field.links = links.map((target) => this.modelAt(target))
     if (field.type === 'unknown' && field.links) field.type = 'object'
@@ -75,38 +88,39 @@ export class ModelBuilder {
   }
 
   private fieldsOf(merged: Merged, depth: number, model?: SchemaModel): SchemaField[] {
-    return [...merged.properties].flatMap(([name, schemas]) => {
+    const fields: SchemaField[] = []
+    for (const [name, schemas] of merged.properties) {
       const [first] = schemas
-      if (!first || first.text === 'false') return []
+      if (!first || first.text === 'false') continue
       const field = this.field(name, schemas, first, depth)
-      const base = merged.declaredIn.get(first)
+      const base = merged.declaredIn?.get(first)
       if (base && this.models.get(base) !== model) {
         field.declaredIn = this.models.get(base)?.name ?? nameOf(base)
         this.references.root.source.mayRepeat(sizeOf(field))
       }
-      return field
-    })
+      fields.push(field)
+    }
+    return fields
   }
 
   /** Lists and maps add no segment to a path, so what they hold is merged with them. */
-  private mergeThroughLists(
-    schemas: readonly Node[],
-    enter: (target: Node) => boolean,
-  ): Merged & { array: boolean } {
+  private mergeThroughLists(schemas: readonly Node[], enter: (target: Node) => boolean): Merged {
     let all = schemas
     for (let level = 0; ; level++) {
       const merged = merge(all, this.references, enter)
-      this.references.root.source.mayRepeat(Math.floor(merged.steps / STEPS_PER_FIELD))
-      const whole = new Set([
-        ...all,
-        ...merged.items,
-        ...merged.others.filter((other) => merged.properties.size === 0 || this.hasProperties(other)),
-      ])
-      if (whole.size === all.length || level === MAX_ALIAS_DEPTH) {
-        if (!isScalar(merged) && merged.skipped.length > 0) merged.traits.type = 'object'
-        return Object.assign(merged, { array: level > 0 || merged.types.has('array') })
+      const { items, others, properties, steps } = merged
+      if (steps >= STEPS_PER_FIELD) this.references.root.source.mayRepeat(steps / STEPS_PER_FIELD)
+      const held =
+        others.length === 0
+          ? items
+          : items.concat(others.filter((other) => properties.size === 0 || this.hasProperties(other)))
+      const whole = held.length === 0 ? all : [...new Set([...all, ...held])]
+      if (whole.length === all.length || level === MAX_ALIAS_DEPTH) {
+        if (merged.skipped.length > 0 && !isScalar(merged)) merged.traits.type = 'object'
+        merged.array = level > 0 || merged.types.has('array')
+        return merged
       }
-      all = [...whole]
+      all = whole
     }
   }
 
