@@ -45,7 +45,7 @@ export async function digestOf(id: number, recording: Recording): Promise<Digest
       decrypted,
       request,
       response,
-      notices: [...notices, ...(sent.fault ? [sent.fault] : [])],
+      notices: [...notices, ...(sent.fault && !error ? [sent.fault] : [])],
     },
     // What was meant for another host says nothing about this relay.
     endpoint: error?.code === 'usage/foreign-host' ? undefined : endpoint,

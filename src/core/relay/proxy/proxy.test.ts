@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { Agent, request } from 'node:http'
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { MAX_INPUT_BYTES } from '../../../shared/limits'
 import { sandboxOpener, sandboxSealer } from '../../providers/sandbox'
 import { testRuntime } from '../../testing/runtime'
@@ -126,6 +126,16 @@ describe('requests', () => {
       expect(await valuesIn(text)).toEqual(Array(id % 4).fill(id))
     }
     expect(new Set(received.map(({ port }) => port)).size).toBeLessThanOrEqual(8)
+  })
+
+  test('a connection that sat idle while the proxy was busy is not used again', async () => {
+    const { call, received } = await runProxy(PAY)
+    await call('/a')
+    await call('/a')
+    vi.setSystemTime(Date.now() + 60_000)
+    onTestFinished(() => void vi.useRealTimers())
+    await call('/a')
+    expect(received.map(({ port }) => port === received[0].port)).toEqual([true, true, false])
   })
 })
 

@@ -41,6 +41,7 @@ export class Upstream {
   private readonly client: typeof http | typeof https
   private readonly agent: http.Agent
   private readonly target: { host: string; port: string; basePath: string; authority: string }
+  private lastRequestAt = 0
 
   constructor(url: URL) {
     this.url = url
@@ -60,6 +61,7 @@ export class Upstream {
   }
 
   request(method: string, path: string, headers: readonly Header[]): ClientRequest {
+    this.dropIdleConnections()
     const { host, port, basePath, authority } = this.target
     const raw = flatten([['Host', authority], ...headers]) as unknown as http.OutgoingHttpHeaders
     return this.client.request({ agent: this.agent, host, port, method, path: basePath + path, headers: raw })
@@ -79,5 +81,13 @@ export class Upstream {
 
   close(): void {
     this.agent.destroy()
+  }
+
+  /** While a large body is parsed no timer fires, so the agent may not know yet that the server has hung up. */
+  private dropIdleConnections(): void {
+    const now = Date.now()
+    if (now - this.lastRequestAt > IDLE_MS)
+      for (const socket of Object.values(this.agent.freeSockets).flat()) socket?.destroy()
+    this.lastRequestAt = now
   }
 }
