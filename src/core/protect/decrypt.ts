@@ -11,7 +11,7 @@ import type { Opener, Opening } from '../providers/provider'
 import type { FoundToken } from '../tokens/kind'
 import type { Work } from '../work'
 import { type Rewrite, rewrite } from './rewrite'
-import { placesOfTokens } from './token-places'
+import { placesOfTokens, splitsAToken } from './token-places'
 
 export interface Decrypted extends Rewrite {
   decrypted: number
@@ -21,13 +21,14 @@ export interface Decrypted extends Rewrite {
 
 /** Tokens also turn up in logs and notes, which only look like one of the looser formats. */
 export async function parseForTokens(source: Source): Promise<ParsedPayload> {
+  const isGuess = (): boolean => !source.format && !detectFormat(source.text, source.fileName).certain
   try {
-    return await parsePayload(source)
+    const payload = await parsePayload(source)
+    if (!splitsAToken(payload) || !isGuess()) return payload
   } catch (error) {
-    const syntax = error instanceof SealbenchError && error.code === 'input/syntax'
-    if (!syntax || source.format || detectFormat(source.text, source.fileName).certain) throw error
-    return parsePayload({ ...source, format: 'text' })
+    if (!(error instanceof SealbenchError && error.code === 'input/syntax') || !isGuess()) throw error
   }
+  return parsePayload({ ...source, format: 'text' })
 }
 
 /** Replaces every token that opens, or only those in `within`. One that is a whole value gets its type back. */

@@ -1,4 +1,5 @@
 import { SealbenchError } from '../../shared/errors'
+import { lastAtOrBefore } from '../../shared/lines'
 import type { FormatId } from '../../shared/payload'
 import { writeVerbatim } from '../payload/formats/text'
 import { allLeaves, type Leaf, type Writer } from '../payload/model'
@@ -54,6 +55,17 @@ export function placesOfTokens(payload: ParsedPayload, within?: readonly Leaf[])
   }
   coverUpTo(payload.text.length)
   return holders
+}
+
+/** Whether base64 that is wrapped over several lines was read as several values, as rows of a CSV are. */
+export function splitsAToken(payload: ParsedPayload): boolean {
+  const { format, text } = payload
+  if (format === 'text' || !/(?<![A-Za-z\d+/])[A-Za-z\d+/]{60,77}\r?\n/.test(text)) return false
+  const leaves = inSourceOrder(allLeaves(payload))
+  return findTokens(text).some(({ start, end, damage, record }) => {
+    const leaf = leaves[lastAtOrBefore(leaves.length, (index) => leaves[index]?.start ?? 0, start)]
+    return !damage && !record && leaf !== undefined && start < leaf.end && end > leaf.end
+  })
 }
 
 function jsonWriter(format: FormatId): Writer {

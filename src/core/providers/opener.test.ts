@@ -25,6 +25,14 @@ test('Python’s Fernet tokens give their exact bytes, and bytes that are not te
   }
 })
 
+test('a Fernet value decrypts however psql or Python printed it, wrapped lines included', async () => {
+  for (const { key, text } of vectors('pydantic-encryption').pasted.filter(({ kind }) => kind === 'fernet'))
+    expect(await decrypt(text, { ENCRYPTION_KEY: key })).toMatchObject({
+      text: expect.stringContaining('ada@example.com'),
+      failures: [],
+    })
+})
+
 test('the key of a list that worked is named', async () => {
   for (const { keys, token, keyIndex } of vectors('fernet').rotation)
     expect(await open(token, { ENCRYPTION_KEY: keys.join() })).toMatchObject([
