@@ -10,7 +10,7 @@ import { join } from 'node:path'
 import { type Row, timeInTurns } from './measure'
 
 const CONNECTIONS = 16
-const REQUESTS = 8000
+const REQUESTS = 4000
 const BODY_BYTES = 2048
 const CARD = '4242424242424242'
 
@@ -138,7 +138,7 @@ export async function measure(): Promise<Row[]> {
       await start('-e', PASS_THROUGH, String(port)),
     ]
     const body = order()
-    const times = await timeInTurns(5, ...ports.map((each) => () => load(each, body)))
+    const times = await timeInTurns(11, ...ports.map((each) => () => load(each, body)))
     const [ours = NaN, plain = NaN] = times.map((milliseconds) => (REQUESTS / milliseconds) * 1000)
     return [
       {
