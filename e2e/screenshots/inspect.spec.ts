@@ -27,6 +27,14 @@ test('the Inspect screen', async ({ launch }) => {
   await app.screen.getByRole('button', { name: 'Show columns' }).click()
   await photograph(app, 'inspect-columns')
 
+  await app.command('Rotate the tokens in this text')
+  await app.screen.getByRole('button', { name: 'Rotate to' }).click()
+  await app.page.getByRole('option', { name: 'To AWS KMS' }).click()
+  await app.command('Re-encrypt the tokens now')
+  await expect(app.pane('After').getByRole('alert')).toBeVisible()
+  await photograph(app, 'rotate-failing')
+
+  await app.command('Inspect the tokens in this text')
   await app.paste('Text', '')
   await expect(app.screen).toContainText('Paste a token above')
   await photograph(app, 'inspect-empty')
