@@ -70,7 +70,7 @@ export function AuditPanes({ result, ...baseline }: Props): ReactElement {
       min={300}
     >
       <SchemaPane result={result} selection={selection} />
-      <Split label="Resize the details" direction="column" sized="second" size={224} min={100}>
+      <Split label="Resize the details" direction="column" sized="second" size={244} min={100}>
         <section className="pane" aria-label="Code">
           <Tabs label="Code" tabs={CODE_TABS} value={tab} onChange={setTab} actions={actions}>
             {tab === 'source' ? (

@@ -46,7 +46,7 @@ export function OverrideForm({ file, path, judgement }: Props): ReactElement {
       <TextField
         label="Note"
         showLabel
-        placeholder="Why, for whoever reviews it"
+        placeholder="Say why"
         value={note}
         onChange={(text) => {
           setDraft(text)
