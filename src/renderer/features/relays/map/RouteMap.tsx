@@ -23,7 +23,7 @@ export const RouteMap = memo(function RouteMap({ report }: { report?: CheckRepor
   const [count, setCount] = useState(all.length)
   if (count !== all.length) {
     setCount(all.length)
-    if (all.length > count) setFilter('')
+    if (count > 0 && all.length > count) setFilter('')
   }
   const cards = useMemo(() => filterCards(all, filter), [all, filter])
   const focusMap = (): void => frame.current?.querySelector<HTMLElement>('.react-flow')?.focus()

@@ -7,7 +7,7 @@ import { Dialog } from '../../../ui/Dialog'
 import { CodeEditor } from '../../../ui/editor/CodeEditor'
 import { outline } from '../document/outline'
 import { mergeRoutes } from '../document/relay-text'
-import { InlineError } from '../InlineError'
+import { InlineError } from '../../../ui/InlineError'
 import { changeText, closeDialog, relayState, type SamplePurpose, useOutline } from '../state'
 import { takeOpened } from './useOpening'
 

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react'
 import { DIRECTIONS } from '../../../../shared/relay'
 import type { TrafficEntry, TrafficField } from '../../../../shared/relay-run'
 import { ClassBadge } from '../../../ui/Badge'
-import { InlineError } from '../InlineError'
+import { InlineError } from '../../../ui/InlineError'
 
 const TITLES = { request: 'Request', response: 'Response' }
 const STATES: Record<TrafficField['state'], string> = {

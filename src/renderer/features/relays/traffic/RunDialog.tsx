@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react'
 import { useAction } from '../../../app/queries'
 import { TextField } from '../../../ui/TextField'
 import { FormDialog } from '../FormDialog'
-import { InlineError } from '../InlineError'
+import { InlineError } from '../../../ui/InlineError'
 import { closeDialog, currentText, showTab } from '../state'
 import { proxyStarted, useProxyState } from './proxy-state'
 
