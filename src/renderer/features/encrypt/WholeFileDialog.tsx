@@ -6,8 +6,8 @@ import { useAction } from '../../app/queries'
 import { toast } from '../../app/toasts'
 import { Button } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
+import { InlineError } from '../../ui/InlineError'
 import { Select } from '../../ui/Select'
-import { InlineError } from '../keys/notes'
 
 const SUFFIX = '.evenc'
 

@@ -4,8 +4,8 @@ import { isCredential, type Settings } from '../../../shared/keys'
 import { useAction } from '../../app/queries'
 import { Button } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
+import { InlineError } from '../../ui/InlineError'
 import { keysChanged } from './changed'
-import { InlineError } from './notes'
 
 /** Part of a profile: some secrets, and the settings that go with them. */
 export interface Removal {

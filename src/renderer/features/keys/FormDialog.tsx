@@ -4,6 +4,7 @@ import { isCredential, labelOf } from '../../../shared/keys'
 import { useAction, useCall } from '../../app/queries'
 import { Button } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
+import { InlineError } from '../../ui/InlineError'
 import { Segmented } from '../../ui/Segmented'
 import { keysChanged } from './changed'
 import {
@@ -16,7 +17,7 @@ import {
   PLACEHOLDERS,
 } from './forms'
 import { KeyField } from './KeyField'
-import { InlineError, MemoryWarning } from './notes'
+import { MemoryWarning } from './MemoryWarning'
 
 interface Props {
   form: Form

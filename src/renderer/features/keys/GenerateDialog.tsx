@@ -5,10 +5,11 @@ import { labelOf, SECRETS } from '../../../shared/keys'
 import { useAction, useCall } from '../../app/queries'
 import { Button } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
+import { InlineError } from '../../ui/InlineError'
 import { keysChanged } from './changed'
 import { nounOf } from './forms'
 import { KeyField } from './KeyField'
-import { InlineError, MemoryWarning } from './notes'
+import { MemoryWarning } from './MemoryWarning'
 import { useCopySecret } from './useCopySecret'
 
 interface Props {

@@ -5,10 +5,11 @@ import { useAction, useCall } from '../../app/queries'
 import { Badge } from '../../ui/Badge'
 import { Button } from '../../ui/Button'
 import { Dialog } from '../../ui/Dialog'
+import { InlineError } from '../../ui/InlineError'
 import { Select } from '../../ui/Select'
 import { TextField } from '../../ui/TextField'
 import { keysChanged } from './changed'
-import { InlineError, MemoryWarning } from './notes'
+import { MemoryWarning } from './MemoryWarning'
 
 const NEW = 'new'
 

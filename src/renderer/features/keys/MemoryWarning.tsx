@@ -1,15 +1,5 @@
 import type { ReactElement } from 'react'
-import { type ErrorData, withPlace } from '../../../shared/errors'
 import { useCall } from '../../app/queries'
-
-export function InlineError({ error }: { error?: ErrorData | null }): ReactElement | null {
-  if (!error || error.code === 'work/cancelled') return null
-  return (
-    <p role="alert" className="small wrap">
-      <span className="tone-error toned">{withPlace(error)}</span> <span className="dim">{error.hint}</span>
-    </p>
-  )
-}
 
 /** Said before a secret is saved, since data under a key that is then lost is lost with it. */
 export function MemoryWarning(): ReactElement | null {
