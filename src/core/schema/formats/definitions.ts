@@ -42,6 +42,7 @@ export function parseAroundFaults<Result>(
   definition: Definition,
   parse: (text: string) => Result,
   faultOffset: (error: unknown, text: string) => number | undefined,
+  whenLost = 'This definition was not understood, and was not read.',
 ): Result | undefined {
   let text = definition.text.replace(/\r(?!\n)/g, '\n')
   const passedOver: number[] = []
@@ -50,7 +51,7 @@ export function parseAroundFaults<Result>(
     try {
       const result = parse(text)
       for (const at of passedOver)
-        source.warn('This line was not understood, and was not read.', definition.offset + at)
+        source.warn('The text here was not understood, and was not read.', definition.offset + at)
       if (closed)
         source.warn('A closing } is missing here.', definition.offset + definition.text.trimEnd().length)
       return result
@@ -62,17 +63,25 @@ export function parseAroundFaults<Result>(
         text += '\n}'
         continue
       }
-      const [start, end] = lineToBlame(text, at)
+      const [start, end] = memberToBlame(text, at) ?? lineToBlame(text, at)
       passedOver.push(start)
       text = text.slice(0, start) + ' '.repeat(end - start) + text.slice(end)
       if (text.slice(0, end).trim() === '' && definition.text.slice(start, end).includes('{')) break
     }
   }
-  source.warn(
-    'This definition was not understood, and was not read.',
-    definition.offset + (passedOver[0] ?? Math.max(0, definition.text.search(/\S/))),
-  )
+  source.warn(whenLost, definition.offset + (passedOver[0] ?? Math.max(0, definition.text.search(/\S/))))
   return undefined
+}
+
+/** On a line that opens a block, only the member at an offset is at fault, and the others are still wanted. */
+function memberToBlame(text: string, offset: number): [start: number, end: number] | undefined {
+  const before = text.slice(text.lastIndexOf('\n', offset) + 1, offset)
+  if (!before.includes('{')) return undefined
+  const head = before
+    .slice(Math.max(...['{', ';', ','].map((mark) => before.lastIndexOf(mark))) + 1)
+    .trimStart()
+  const tail = /^[^{};,\r\n]*[;,]?/.exec(text.slice(offset))?.[0] ?? ''
+  return head + tail === '' ? undefined : [offset - head.length, offset + tail.length]
 }
 
 /** The line at an offset or, if that only closes a block, the one before it, which was left unfinished. */

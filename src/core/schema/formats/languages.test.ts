@@ -84,6 +84,10 @@ test.each([
     'A.a,A.ssn,B.c',
     [3],
   ],
+  ['a.ts', 'interface A { a: ; ssn: string }', 'A.ssn', [1]],
+  ['a.ts', 'type A = { a: number, b: { c: = 1, ssn: string }, d: string }', 'A.a,A.b.ssn,A.d', [1]],
+  ['a.graphql', 'type A { a Int\n  ssn: String }', 'A.ssn', [1]],
+  ['a.graphql', 'type A { a: Int, b Int, ssn: String }', 'A.a,A.ssn', [1]],
   ['a.ts', "import { Base } from './base'\ninterface A extends Base { a: number }", 'A.a', [2]],
   [
     'a.ts',

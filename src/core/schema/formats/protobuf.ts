@@ -12,6 +12,7 @@ const DECLARATION =
   /\b(?:message|extend|group)\s{1,80}([\w.]{1,400})[^{};]{0,80}\{|(?<=[\w>]\s{1,80})(?<!\boption\s{1,80})\b(\w{1,400})\s{0,80}=\s{0,80}\d|[{}]/g
 /** The parser's time grows with the square of a message's size. Past this, only names are read. */
 const MAX_PARSED_FIELDS = 3_000
+const NAMES_ONLY = 'This definition was not understood, so only the names of its fields were read.'
 const SCALAR = /^(?:double|float|bool|string|bytes|[su]?int(?:32|64)|s?fixed(?:32|64))$/
 
 export function readProtobuf(source: Source): SchemaModel[] {
@@ -39,7 +40,9 @@ export function readProtobuf(source: Source): SchemaModel[] {
     const places = locate(own.slice(start), definition, source)
     const parse = (part: string): protobuf.IParserResult => protobuf.parse(`${header}\n${part}`, options)
     const parsed =
-      places.size > MAX_PARSED_FIELDS ? undefined : parseAroundFaults(source, definition, parse, faultOffset)
+      places.size > MAX_PARSED_FIELDS
+        ? undefined
+        : parseAroundFaults(source, definition, parse, faultOffset, NAMES_ONLY)
     const originOf = (name: string): Origin => places.get(name)?.origin ?? source.origin(definition.offset)
     const models = (parsed?.root.nestedArray ?? []).flatMap((object) =>
       modelsOf(object, '', { source, packageName, originOf }),
