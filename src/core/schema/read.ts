@@ -90,7 +90,7 @@ async function findFiles(paths: readonly string[], reading: Reading): Promise<Wa
       reading.alone = false
       const files = await walk(path, reading)
       const readFile = filesAround(path)
-      reading.findings.push(...exposedKeyFolders(files))
+      reading.findings.push(...(await exposedKeyFolders(path, files, reading)))
       for (const file of files) {
         if (isWorthReading(relative(path, file))) wanted.set(resolve(file), { file, named: false, readFile })
       }
