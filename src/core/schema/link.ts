@@ -29,6 +29,7 @@ export function linkModels(models: readonly SchemaModel[], reading: Reading): vo
     return visited
   }
   for (const model of models) model.fields = visit(model.fields)
+  room = Math.min(room, reading.memory.spareFields)
 
   const sizes = new Map<SchemaModel, number>()
   const linksOf = (field: SchemaField): SchemaModel[] =>

@@ -1,3 +1,4 @@
+import { COST } from './memory'
 import type { SchemaField, SchemaModel } from './model'
 import { type Reading, TOO_MUCH_INHERITED } from './source'
 
@@ -43,7 +44,11 @@ export function resolveNames(models: readonly SchemaModel[], reading: Reading): 
     for (const field of model.fields) fields.set(field.name, field)
     return (model.fields = [...fields.values()])
   }
-  let room = models.reduce((total, { fields }) => total + fields.length * 2, 50_000)
+  const allowed = Math.min(
+    models.reduce((total, { fields }) => total + fields.length * 2, 50_000),
+    reading.memory.spareFields,
+  )
+  let room = allowed
   const copy = (field: SchemaField, declaredIn: string): SchemaField => {
     const twin = { ...field, declaredIn, children: field.children.map((child) => copy(child, declaredIn)) }
     const names = reading.typeNames.get(field)
@@ -54,6 +59,7 @@ export function resolveNames(models: readonly SchemaModel[], reading: Reading): 
   }
 
   for (const model of models) inherit(model, 0)
+  reading.memory.keep((allowed - room) * COST.field)
   if (room <= 0) reading.warnings.push({ file: '', message: TOO_MUCH_INHERITED })
   for (const model of models) for (const field of model.fields) resolve(field, model)
 }

@@ -15,8 +15,10 @@ import { asShorthand } from './formats/shorthand'
 import { exposedKeyFolders } from './key-folders'
 import { describeWarning } from './leaves'
 import { linkModels } from './link'
+import { COST } from './memory'
 import type { Schema, SchemaFormatId, SchemaModel } from './model'
 import { resolveNames } from './names'
+import { withoutRepeats } from './repeats'
 import { noteTokens } from './samples'
 import { type FileReader, Reading, Source } from './source'
 import { walk } from './walk'
@@ -100,12 +102,23 @@ async function findFiles(paths: readonly string[], reading: Reading): Promise<Wa
 }
 
 async function readSource(source: Source, chosen?: SchemaFormatId): Promise<SchemaModel[]> {
+  const { memory } = source.reading
+  let models: SchemaModel[] = []
+  try {
+    memory.take(source.text.length * COST.character)
+    return (models = await modelsIn(source, chosen))
+  } finally {
+    memory.settle(source.text, models)
+  }
+}
+
+async function modelsIn(source: Source, chosen?: SchemaFormatId): Promise<SchemaModel[]> {
   const payloadFormat = FORMAT_IDS.find((id) => id === chosen)
   if (payloadFormat) return readPayload(source, payloadFormat)
-  const named = chosen ? LANGUAGES.find(({ id }) => id === chosen) : languageNamed(source.file)
-  if (named) return named.read(source)
-
-  const language = chosen ? undefined : languageOf(source)
+  const language = chosen
+    ? LANGUAGES.find(({ id }) => id === chosen)
+    : (languageNamed(source.file) ?? languageOf(source))
+  if (language && !language.streamed) source.reading.memory.takeForCode(source.text)
   if (language) return language.read(source)
   const documents = chosen === 'shorthand' ? [] : await schemaDocuments(source, chosen)
   if (documents.length === 0) return (await readPayload(source)).map(asShorthand)
@@ -149,5 +162,10 @@ async function assemble(read: readonly SchemaModel[], reading: Reading): Promise
       warning,
     ]),
   )
-  return { files: [...files.values()], models, findings: reading.findings, warnings: [...warnings.values()] }
+  return {
+    files: [...files.values()],
+    models: withoutRepeats(models),
+    findings: reading.findings,
+    warnings: [...warnings.values()],
+  }
 }

@@ -1,6 +1,8 @@
 import { SealbenchError } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
+import type { FormatId } from '../../shared/payload'
 import type { Work } from '../work'
+import { COST, costOfData, Memory, occurrences } from './memory'
 import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model'
 
 const MAX_WARNINGS_PER_FILE = 100
@@ -27,6 +29,7 @@ export type FileReader = (file: string) => Promise<string>
 export class Reading {
   readonly warnings: Warning[] = []
   readonly findings: Finding[] = []
+  readonly memory = new Memory()
   /** Fields whose type is a name that may be a model, here or in another file. */
   readonly typeNames = new Map<SchemaField, string[]>()
   /** The same, where only the first name that means something counts. */
@@ -62,6 +65,7 @@ export class Source {
   private readonly warned = new Set<string>()
   private repeated = 0
   private made = 0
+  private parsed = false
 
   constructor(
     readonly text: string,
@@ -70,8 +74,15 @@ export class Source {
   ) {}
 
   origin(start: number, end = start): Origin {
+    if (!this.lines) this.reading.memory.take(occurrences(this.text, '\n') * COST.line)
     const { line, column } = (this.lines ??= new LineIndex(this.text)).placeOf(start)
     return { file: this.file, start, end, line, column }
+  }
+
+  /** Refuses data whose tree would not fit in memory. A second tree of the same text replaces the first. */
+  makeRoomToParse(format: FormatId): void {
+    if (!this.parsed) this.reading.memory.take(costOfData(this.text, format))
+    this.parsed = true
   }
 
   /** Counts fields that are copied from one model to another, and says whether there is still room for them. */
@@ -83,7 +94,8 @@ export class Source {
 
   /** Counts the fields that references bring about, and refuses a file that explodes. */
   count(fields: number): void {
-    if ((this.made += fields) <= FIELD_ALLOWANCE + this.text.length / 10) return
+    if ((this.made += fields) <= FIELD_ALLOWANCE + this.text.length / 10)
+      return this.reading.memory.take(fields * COST.field)
     throw new SealbenchError('input/too-large', 'The references expand to far more than the file holds.', {
       hint: 'Audit a part of it at a time.',
     })

@@ -8,6 +8,7 @@ import type { Node } from './tree'
 /** Reads JSON or YAML. Faults are found and worded by the payload parsers. */
 export async function parseDocuments(source: Source, format: 'json' | 'yaml'): Promise<Node[]> {
   const { text } = source
+  source.makeRoomToParse(format)
   if (format === 'yaml' || !isStrictJson(text)) await parsePayload({ text, format })
   if (format === 'yaml') return (await import('./yaml')).outlineYaml(source)
   try {

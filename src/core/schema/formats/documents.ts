@@ -23,13 +23,19 @@ export const DOCUMENT_FORMATS: DocumentFormat[] = [
   {
     id: 'har',
     recognises: (root) => get(get(root, 'log'), 'entries')?.kind === 'array' && isHarLog(get(root, 'log')),
-    models: async (root) => trafficModels('har', await harExchanges(root)),
+    models: async (root) => trafficModels('har', root.source.reading.memory, await harExchanges(root)),
     operations: async (root) => trafficOperations(await harExchanges(root)),
   },
   {
     id: 'postman',
     recognises: (root) => isPostman(collectionOf(root)),
-    models: async (root) => trafficModels('postman', await postmanExchanges(root), postmanVariables(root)),
+    models: async (root) =>
+      trafficModels(
+        'postman',
+        root.source.reading.memory,
+        await postmanExchanges(root),
+        postmanVariables(root),
+      ),
     operations: async (root) => trafficOperations(await postmanExchanges(root)),
   },
   { id: 'json-schema', recognises: isJsonSchema, models: readJsonSchema },

@@ -6,6 +6,8 @@ export interface Language {
   fileName: RegExp
   /** A line that only this language has, for text without a telling name. */
   telltale: RegExp
+  /** It is read a statement at a time, so the limit on source code does not apply. */
+  streamed?: boolean
   read: SchemaReader
 }
 
@@ -23,6 +25,7 @@ export const LANGUAGES: Language[] = [
   },
   {
     id: 'sql',
+    streamed: true,
     fileName: /\.(?:sql|ddl|psql|pgsql|mysql)$/i,
     telltale:
       /(?:^|;)[ \t]{0,80}(?:(?:CREATE(?: \w{1,12}){0,3}|ALTER)\s{1,9}TABLE\s[^(;]{1,200}(?:\(|\sADD\s)|INSERT INTO [^(;]{1,200}\(|-- (?:PostgreSQL database|MySQL) dump)/im,

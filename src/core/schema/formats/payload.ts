@@ -1,15 +1,19 @@
 import type { FormatId } from '../../../shared/payload'
+import { detectFormat } from '../../input/detect'
 import type { Leaf, PayloadNode } from '../../payload/model'
-import { parsePayload } from '../../payload/parse'
+import { COST, type Memory } from '../memory'
 import { type Origin, type SchemaField, type SchemaModel, type Traits } from '../model'
 import { addSample } from '../samples'
 import type { Source } from '../source'
+import { piecesOf } from './pieces'
 
 const PROSE = /[\r\n]|\p{L}[^\p{L}\d\s]{0,9}\s{1,9}[^\p{L}\d\s]{0,9}\p{L}/u
 
 /** Folds values into fields: array items, rows and repeated keys all add to the same field. */
 export class FieldFolder {
   private readonly known = new Map<SchemaField[], Map<string, SchemaField>>()
+
+  constructor(private readonly memory: Memory) {}
 
   /** Adds a node to `fields` under a name. */
   add(fields: SchemaField[], name: string, node: PayloadNode, locate: (leaf?: Leaf) => Origin): void {
@@ -39,6 +43,7 @@ export class FieldFolder {
     if (!byName) this.known.set(fields, (byName = new Map()))
     let field = byName.get(name)
     if (!field) {
+      this.memory.take(COST.field)
       byName.set(name, (field = { name, type: 'unknown', origin: locate(), children: [] }))
       fields.push(field)
     }
@@ -61,21 +66,24 @@ export function addValue(field: Traits, { type, text }: Leaf): void {
 
 /** Any payload format of the Encrypt screen. */
 export async function readPayload(source: Source, chosen?: FormatId): Promise<SchemaModel[]> {
-  const payload = await parsePayload({ text: source.text, fileName: source.file, format: chosen })
-  // Plain text is one value. Prose, or a language that is not read here, must not pass for a harmless one.
-  if (payload.format === 'text' && !chosen && PROSE.test(source.text.trim())) return []
-  for (const { message, offset } of payload.remarks) source.warn(message, offset)
-  const folder = new FieldFolder()
+  const format = chosen ?? detectFormat(source.text, source.file).format
+  const folder = new FieldFolder(source.reading.memory)
   const fields: SchemaField[] = []
   let last = source.origin(0)
-  const locate = (leaf?: Leaf): Origin => (last = leaf ? source.origin(leaf.start, leaf.end) : last)
-  for (const { kind, leaves } of payload.sections) {
-    for (const leaf of leaves) {
-      const section = folder.fieldIn(fields, kind, () => locate(leaf))
-      section.type = 'object'
-      folder.add(section.children, leaf.wireName ?? '', leaf, locate)
+  for await (const { payload, inFile } of piecesOf(source, format, chosen)) {
+    // Plain text is one value. Prose, or a language that is not read here, must not pass for a harmless one.
+    if (format === 'text' && !chosen && PROSE.test(source.text.trim())) return []
+    for (const { message, offset } of payload.remarks) source.warn(message, offset && inFile(offset))
+    const locate = (leaf?: Leaf): Origin =>
+      (last = leaf ? source.origin(inFile(leaf.start), inFile(leaf.end)) : last)
+    for (const { kind, leaves } of payload.sections) {
+      for (const leaf of leaves) {
+        const section = folder.fieldIn(fields, kind, () => locate(leaf))
+        section.type = 'object'
+        folder.add(section.children, leaf.wireName ?? '', leaf, locate)
+      }
     }
+    for (const document of payload.documents) folder.addDocument(fields, document, locate)
   }
-  for (const document of payload.documents) folder.addDocument(fields, document, locate)
-  return [{ name: '', kind: 'payload', format: payload.format, origin: source.origin(0), fields }]
+  return [{ name: '', kind: 'payload', format, origin: source.origin(0), fields }]
 }

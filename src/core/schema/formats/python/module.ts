@@ -93,9 +93,19 @@ export function parseModule(source: Source): Module {
       module,
     )
   for (const [name, definition] of named) module.classNamed.set(name, definition)
+  qualifyNamesakes(module.classes)
   for (const routine of module.functions) module.functionNamed.set(routine.name, routine)
   module.functions.push(new Routine(tree.topNode, [], module))
   return module
+}
+
+/** A nested class goes by its bare name, unless the file has another of that name. */
+function qualifyNamesakes(classes: readonly PythonClass[]): void {
+  const counts = new Map<string, number>()
+  for (const { name } of classes) counts.set(name, (counts.get(name) ?? 0) + 1)
+  for (const outer of classes)
+    for (const [name, inner] of outer.inner)
+      if ((counts.get(name) ?? 0) > 1) inner.name = `${outer.name}.${name}`
 }
 
 /** The statements of a body, also those under `if` and `try`, and those that the parser had to skip to. */

@@ -1,6 +1,7 @@
 import { dirname, join, normalize } from 'node:path'
 import { SealbenchError } from '../../../../shared/errors'
 import { checkpoint } from '../../../work'
+import { COST } from '../../memory'
 import { type Reading, Source } from '../../source'
 import { type Expression, within, wordOf } from './expressions'
 import { type Module, parseModule, type PythonClass, type Target, unquoted } from './module'
@@ -25,9 +26,14 @@ export class Project {
   }
 
   moduleOf(source: Source): Module {
-    const module = this.modules.get(normalize(source.file)) ?? parseModule(source)
+    const module = this.modules.get(normalize(source.file)) ?? this.parse(source)
     this.modules.set(normalize(source.file), module)
     return module
+  }
+
+  private parse(source: Source): Module {
+    this.reading.memory.keep(source.text.length * COST.pythonCharacter)
+    return parseModule(source)
   }
 
   /** Looks up every name that these depend on, so that reading them needs no waiting. */
@@ -53,6 +59,9 @@ export class Project {
   ): Promise<Target> {
     const [head = '', ...rest] = name.split('.')
     const definition =
+      (asker && 'inner' in asker && asker.module === module && !asker.bases.some(({ text }) => text === name)
+        ? asker.inner.get(name)
+        : undefined) ??
       module.classNamed.get(name) ??
       (rest.length === 1 ? module.classNamed.get(head)?.inner.get(rest[0] ?? '') : undefined)
     const imported = module.imports.get(head)
@@ -102,11 +111,14 @@ export class Project {
   private async load(file: string): Promise<Module | undefined> {
     if (!this.modules.has(file)) {
       const text = await this.textOf(file)
-      if (text !== undefined) await checkpoint(this.reading.work, { stage: 'Following imports' })
-      this.modules.set(
-        file,
-        text === undefined ? undefined : parseModule(new Source(text, file, this.reading)),
-      )
+      const fits = text !== undefined && this.reading.memory.fitsCode(text)
+      if (fits) await checkpoint(this.reading.work, { stage: 'Following imports' })
+      else if (text !== undefined)
+        this.reading.warnings.push({
+          file,
+          message: 'This file is too large, so what is imported from it was not read.',
+        })
+      this.modules.set(file, fits ? this.parse(new Source(text, file, this.reading)) : undefined)
     }
     return this.modules.get(file)
   }

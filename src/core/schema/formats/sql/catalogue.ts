@@ -1,4 +1,5 @@
-import type { SchemaField, SchemaModel, Traits } from '../../model'
+import { COST, type Memory } from '../../memory'
+import { MAX_SAMPLE_VALUES, type SchemaField, type SchemaModel, type Traits } from '../../model'
 import type { Source } from '../../source'
 import type { QualifiedName } from './cursor'
 
@@ -6,11 +7,20 @@ const DEFAULT_SCHEMA = /^(?:public|dbo|main|[{$].*)$/i
 
 export class Table {
   private readonly columns = new Map<string, SchemaField>()
+  private sampled = false
 
   constructor(
     readonly model: SchemaModel,
     readonly schema: string,
-  ) {}
+    private readonly memory: Memory,
+  ) {
+    memory.take(COST.model)
+  }
+
+  makeRoomForRows(): void {
+    if (!this.sampled) this.memory.take(this.model.fields.length * MAX_SAMPLE_VALUES * COST.sample)
+    this.sampled = true
+  }
 
   column(name: string | undefined): SchemaField | undefined {
     return this.columns.get(name ?? '') ?? this.columns.get(name?.toLowerCase() ?? '')
@@ -18,6 +28,7 @@ export class Table {
 
   /** Adds a column, or redefines the one that it replaces. */
   put(field: SchemaField, replaces = this.columns.get(field.name)): void {
+    if (!replaces) this.memory.take(COST.field)
     if (replaces) Object.assign(replaces, field, { description: field.description ?? replaces.description })
     else this.model.fields.push(field)
     this.index(replaces ?? field)
@@ -69,7 +80,7 @@ export class Catalogue {
       origin: source.origin(start, end),
       fields: [],
     }
-    const table = new Table(model, schemaOf(name))
+    const table = new Table(model, schemaOf(name), source.reading.memory)
     this.register(table)
     return table
   }

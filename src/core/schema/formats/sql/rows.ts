@@ -10,6 +10,7 @@ export function filledColumns(cursor: Cursor, script: Script): (SchemaField | un
   if (!name || name.token.text.startsWith('sqlite_')) return []
   const names = cursor.group()?.filter(isIdentifier)
   const known = script.catalogue.find(name)
+  known?.makeRoomForRows()
   if (!names) {
     if (!known?.model.fields.length)
       script.source.warn('Some rows were not read, because this file does not name their columns.')

@@ -1,5 +1,6 @@
 import { percentDecode } from '../../../payload/formats/form'
 import { childrenAt, get, type Node, originOf, textAt } from '../../document/tree'
+import { COST, costOfData } from '../../memory'
 import {
   type Exchange,
   formBody,
@@ -79,5 +80,8 @@ async function responseBodies(content: Node | undefined): Promise<RecordedBody[]
 
 function contentOf(holder: Node): string {
   const text = textAt(holder, 'text') ?? ''
-  return textAt(holder, 'encoding') === 'base64' ? Buffer.from(text, 'base64').toString() : text
+  if (textAt(holder, 'encoding') !== 'base64') return text
+  const decoded = Buffer.from(text, 'base64').toString()
+  holder.source.reading.memory.take(decoded.length * COST.character + costOfData(decoded, 'json'))
+  return decoded
 }

@@ -1,3 +1,4 @@
+import type { Memory } from '../../memory'
 import type { SchemaField, SchemaModel } from '../../model'
 import { FieldFolder } from '../payload'
 import { type Exchange, type RecordedValue, recordedLeaf } from './exchange'
@@ -8,10 +9,11 @@ const VALUE_SEGMENT = /^(?:[+\d-]{1,200}|.*(?:@|%40).*|(?=.*\d)[\w.~=%+-]{16,})$
 /** One model for each method and path. Ids in a path become `{id}`, which also keeps their values out of reports. */
 export function trafficModels(
   format: 'har' | 'postman',
+  memory: Memory,
   exchanges: readonly Exchange[],
   variables: readonly RecordedValue[] = [],
 ): SchemaModel[] {
-  const folder = new FieldFolder()
+  const folder = new FieldFolder(memory)
   const models = new Map<string, SchemaModel>()
   for (const { method, path, name: description, values, requests, responses, origin } of exchanges) {
     const segments = path
