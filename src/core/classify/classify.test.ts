@@ -16,7 +16,7 @@ const list = (paths) => paths.trim().split(/\s+/)
 describe('by name and place', () => {
   it.each(
     list(`cardNumber ccnum CARD-NUMBER card.number creditCard.expirationDate card.first_name cvv2 pinblock
-    track2data cartao.validade tarjetas.titular Kreditkartennummer carte.cryptogramme cavv`),
+    track2data payment.pin cartao.validade tarjetas.titular Kreditkartennummer carte.cryptogramme cavv`),
   )('%s is card data', (path) => {
     expect(verdictOf(path).class).toBe('pci')
   })
@@ -32,7 +32,7 @@ describe('by name and place', () => {
   it.each(
     list(`diagnosis allergy_peanuts sbp tonsillectomy grupo_sanguineo Blutgruppe mrn patient.weight
     Patient.identifier.value Observation.valueQuantity.value Condition.code.coding.display prescriptions.refills
-    insurance.policy_number InsuranceCard.member_number`),
+    insurance.policy_number InsuranceCard.member_number AETERM LBORRES problemes_sante.description gestational_age`),
   )('%s is health data', (path) => {
     expect(verdictOf(path).class).toBe('phi')
   })
@@ -41,7 +41,8 @@ describe('by name and place', () => {
     list(`firstname customer.name student_cpf student_rg nome_da_mãe fecha_nacimiento Geburtsdatum Straße plz
     Sozialversicherungsnummer prénom code_postal person.dob.day Patient.telecom.value Patient.name.given
     card.billing_address.line1 prescriptions.patient_name X-Forwarded-For last_sign_in_ip IBAN houseNumberOrName
-    AddressType.line.city UserProfile.name shipment.label.recipient_name counterparty_date_of_birth`),
+    AddressType.line.city UserProfile.name shipment.label.recipient_name counterparty_date_of_birth
+    patient.phone BRTHDTC GebDat guardian2_mail`),
   )('%s is personal data', (path) => {
     expect(verdictOf(path).class).toBe('pii')
   })
@@ -53,7 +54,8 @@ describe('by name and place', () => {
     Repository.full_name bank_account.last4 capabilities.card_payments card.brand warehouse.address.city
     cities.latitude card.authorization_code passport.expiration_date.month error.code prescriptions.created_at
     Observation.valueQuantity.unit Pool.TokenValidityUnits.AccessToken constructor __proto__ 7a1pan2b3c4 550e8400-e29b-41d4-a716-4466554400cc
-    RoutingProfile.Name cusip IpProtocol delivery.number LibraryCard.number LoginFailedReason.code passport.expiry_year`),
+    RoutingProfile.Name cusip IpProtocol delivery.number LibraryCard.number LoginFailedReason.code passport.expiry_year
+    diagnosis_code_type prescriptions.copayment_amount vaccins.IDvaccin sinais_vitais.id_atendimento tos_accepted`),
   )('%s is safe', (path) => {
     expect(verdictOf(path).class).toBe('safe')
   })
@@ -80,6 +82,14 @@ describe('by siblings', () => {
   it.each([
     ['source.number', ['number', 'cvc', 'exp_month'], 'pci'],
     ['source.number', ['number', 'total'], 'safe'],
+    ['billing.number', ['number', 'cvv', 'first_name'], 'pci'],
+    ['billing.first_name', ['number', 'cvv', 'first_name'], 'pii'],
+    ['outcome.cvv_code', ['cvv_code', 'avs_code'], 'safe'],
+    ['outcome.cvv_code', ['cvv_code', 'avs_zip'], 'pci'],
+    ['transfer.user_token', ['user_token', 'card_token'], 'safe'],
+    ['transfer.user_token', ['user_token', 'bot_token'], 'secret'],
+    ['transfer.access_token', ['access_token', 'user_token', 'card_token'], 'secret'],
+    ['empleados.usuario', ['usuario', 'contrasena'], 'pii'],
     ['entries.name', ['name', 'birth_date'], 'pii'],
     ['entries.name', ['name', 'price'], 'safe'],
     ['adherents.email_xy', ['nom_xy', 'email_xy', 'id_xy'], 'pii'],

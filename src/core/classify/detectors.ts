@@ -19,7 +19,18 @@ export interface Detector {
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '')
 
+/** The library takes microseconds to name an issuer, so most numbers are turned away here. */
+function passesLuhn(digits: string): boolean {
+  let sum = 0
+  for (let at = 0; at < digits.length; at++) {
+    const digit = Number(digits[digits.length - 1 - at])
+    sum += at % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0)
+  }
+  return sum % 10 === 0
+}
+
 export const isCardNumber = (text: string): boolean => {
+  if (!passesLuhn(digitsOf(text))) return false
   const { isValid, card } = cardValidator.number(digitsOf(text), { luhnValidateUnionPay: true })
   // Maestro's ranges cover most numbers that start with 5 or 6, at any length.
   return isValid && (card?.type !== 'maestro' || /^(5018|5020|5038|5893|6304|6759|676[1-3])/.test(text))
@@ -81,6 +92,17 @@ const KEY_SHAPES = [
   /sk-(?:proj-|ant-)[\w-]{20}|sk-[A-Za-z\d]{32}|SG\.[\w-]{16,32}\.[\w-]{16}/,
   /ev:key:\d:[\w+/=]{8}|hvs\.[\w-]{20}/,
 ]
+
+/** Whatever a detector that is not weak can find has one of these. Ids, dates and prose seldom do. */
+export const TELLTALE = new RegExp(
+  [
+    /\d{13}|\d{4}[ -]\d{4,6}[ -]\d{4}|[A-Z]{2}\d\d[A-Z\d ]{11}|\.\d{3}-\d\d|\d{6}[HM]|\d{3} \d{3} \d\d/,
+    /@|[;?&] ?\w{3,15}=|eyJ|PRIVATE KEY|AGE-SECRET|PuTTY-|\$.{16}|B(?:earer|asic) |otpauth:/,
+    ...KEY_SHAPES,
+  ]
+    .map((sign) => sign.source)
+    .join('|'),
+)
 
 /** Most sensitive first. */
 export const DETECTORS: readonly Detector[] = [

@@ -86,6 +86,7 @@ export const FLAG_PREFIXES = setOf(grammar.flagPrefixes)
 export const ABOUT = setOf(grammar.about)
 export const QUALIFIERS = setOf(grammar.qualifiers)
 export const ONLY_ALONE = setOf(grammar.onlyAlone)
+export const TOKEN_OWNERS = setOf(grammar.tokenOwners)
 export const WRAPPERS = setOf(grammar.wrappers)
 for (const word of itemsOf(grammar.common)) KNOWN_WORDS.add(word)
 
@@ -96,6 +97,10 @@ export const CLINICAL = {
   patientKeys: setOf(clinical.patientKeys),
   notRecords: setOf(clinical.notRecords),
   endings: new RegExp(`.{2}(?:${itemsOf(clinical.endings).join('|')})s?$`),
+  /** CDISC names a trial's variables by domain and role: `AETERM`, `LBORRES`. */
+  studyVariable: new RegExp(
+    `^(?:${itemsOf(clinical.studyDomains).join('|')})(?:${itemsOf(clinical.studyFacts).join('|')})$`,
+  ),
   maybeRecords: setOf(clinical.maybeRecords),
   hints: setOf(clinical.hints),
   clerical: setOf(clinical.clerical),

@@ -2,6 +2,7 @@ import type { Verdict } from '../../shared/classes'
 import type { Context, Kind } from './lexicon'
 import { contextsOf, type Setting } from './setting'
 import type { Shape } from './shapes'
+import { isObjectToken } from './siblings'
 import { type Match, matchesIn } from './terms'
 import { kindNamed, quoted, safe, sensitive } from './verdicts'
 import { wordingOf } from './words'
@@ -56,6 +57,8 @@ function fitsShape(kind: Kind, shape: Shape, name: string): boolean {
   if (shape === 'uuid') return kind.class === 'secret' && !words.includes('id')
   if (shape === 'number' && kind.id === 'address') return words.some((word) => NUMBERED.has(word))
   if (shape === 'number' && KEYED.test(words.join(' '))) return false
+  if (shape === 'number' && kind.id === 'clinical' && words.at(-1) === 'number' && !words.includes('value'))
+    return false
   if (shape === 'number' && plural && kind.class !== 'phi' && kind.id !== 'income') return false
   return kind.holds.has(shape)
 }
@@ -65,10 +68,20 @@ function excuseFor(
   kind: Kind,
   match: Match,
   name: string,
-  { contexts, holder = '' }: Setting,
+  { contexts, holder = '', tokensAreIds }: Setting,
 ): string | undefined {
   const own = ownerContexts(match, name)
   if (contexts.has('rules')) return `${quoted(holder)} holds facts about fields, not their values.`
+  const { words } = wordingOf(name)
+  if (tokensAreIds && isObjectToken(words)) return 'It looks like the id of another object, called a token.'
+  if (
+    kind.id === 'card-security-code' &&
+    contexts.has('checks') &&
+    words.at(-1) === 'code' &&
+    words.length === 2
+  ) {
+    return 'Beside an address check, it looks like the result of checking the code.'
+  }
   if (own.includes('person')) return undefined
   if (LISTED_KINDS.has(kind.id) && contexts.has('lookup')) {
     return `${quoted(holder)} looks like a reference table, which describes no one person.`
@@ -106,7 +119,8 @@ function verdictOn(kind: Kind, match: Match, name: string, setting: Setting): Ve
   const named = `named ${quoted(name)}`
   if (!within) return sensitive(kind, 0.9, named)
   if (owner.length > 0 && within !== 'clinical') return sensitive(kind, 0.85, named)
-  if (setting.inferred.has(within)) return sensitive(kind, 0.7, `${named}, beside other ${within} fields`)
+  if (setting.inferred.has(within))
+    return sensitive(kind, 0.7, `${named}, beside other ${within === 'checkout' ? 'card' : within} fields`)
   if (within === 'clinical') return sensitive(kind, 0.8, `${named}, among clinical fields`)
   const placed = setting.holder && within !== 'unowned' && within !== 'unpaid'
   return sensitive(kind, 0.8, placed ? `${named}, in ${quoted(setting.holder ?? '')}` : named)

@@ -5,7 +5,10 @@ import { type Group, groupOf } from './siblings'
 import { mentions, runsOf, wordingOf } from './words'
 
 /** What the object that holds a field is. */
-export interface Setting extends Pick<Group, 'affix' | 'caption' | 'noMeansName' | 'headFirst'> {
+export interface Setting extends Pick<
+  Group,
+  'affix' | 'caption' | 'noMeansName' | 'headFirst' | 'tokensAreIds'
+> {
   contexts: ReadonlySet<Context>
   /** The parent that says so, if one does. */
   holder?: string
@@ -59,8 +62,8 @@ function resourceOf(name: string): string {
 
 const readParent = memoised((name): Parent => {
   const { words, headFirst, foreign } = wordingOf(resourceOf(name))
-  const runs = runsOf(words)
-  const telling = words.filter((word) => !WRAPPERS.has(word))
+  const runs = headFirst ? [...runsOf(words), ...runsOf([...words].reverse())] : runsOf(words)
+  const telling = words.filter((word, at) => !WRAPPERS.has(word === 'api' ? (words[at + 1] ?? '') : word))
   const contexts = telling.length > 0 ? contextsOf(telling, headFirst) : undefined
   if (LOOKUP_PREFIX.test(name)) contexts?.push('lookup')
   const head = (headFirst ? telling[0] : telling.at(-1)) ?? ''
@@ -107,7 +110,8 @@ function recordIn(
 
 /** Siblings speak only where the parent's name does not say otherwise. */
 function isCredible(suggested: Context, named: ReadonlySet<Context>, group: Group): boolean {
-  if (suggested === 'address' || suggested === 'login') return true
+  if (['address', 'login', 'checks', 'checkout'].includes(suggested)) return true
+  if (suggested === 'account') return !named.has('service') && !named.has('thing')
   if (suggested === 'street') return !named.has('record') && !named.has('address')
   if (NAMED.some((id) => named.has(id))) return false
   if (suggested === 'card') return !named.has('document') && !group.suggests.includes('bank')
@@ -144,9 +148,19 @@ export function settingOf(facts: Pick<FieldFacts, 'parents' | 'siblings' | 'pare
   if (!lookup && !contexts.has('thing')) contexts.add('unowned')
   if (!contexts.has('card') && !group.payment && !parents.some((parent) => parent.payment))
     contexts.add('unpaid')
-  const { affix, caption, noMeansName } = group
+  const { affix, caption, noMeansName, tokensAreIds } = group
   const headFirst = group.headFirst || (parents[nearest]?.headFirst ?? false)
-  return { contexts, holder: names[nearest], inferred, record, affix, caption, noMeansName, headFirst }
+  return {
+    contexts,
+    holder: names[nearest],
+    inferred,
+    record,
+    affix,
+    caption,
+    noMeansName,
+    headFirst,
+    tokensAreIds,
+  }
 }
 
 /** `nom_adh` and `cp_email` without the mark that their table puts on every column. */

@@ -7,6 +7,7 @@ import {
   hasContext,
   KNOWN_WORDS,
   QUALIFIERS,
+  TOKEN_OWNERS,
 } from './lexicon'
 import { memoised } from './memo'
 import { matchesIn } from './terms'
@@ -32,6 +33,8 @@ export interface Group {
   caption?: string
   /** They follow the Brazilian convention in which `nu_` marks a number and `no_` a name. */
   noMeansName: boolean
+  /** Their API calls its ids tokens: `card_token` beside `user_token`, and no `id`. */
+  tokensAreIds: boolean
 }
 
 const BY_SPELLING: [sign: string, pattern: RegExp][] = [
@@ -48,6 +51,11 @@ const CAPTIONS = [
   ['key', 'value'],
 ]
 const FEW_FIELDS = 6
+/** `avs_zip` is sent to be checked, and `avs_code` is the answer. */
+const ADDRESS_INPUTS = new Set(['zip', 'postcode', 'postal', 'street', 'address', 'data'])
+
+export const isObjectToken = (words: readonly string[]): boolean =>
+  words.at(-1) === 'token' && TOKEN_OWNERS.has(words.at(-2) ?? '')
 
 /** The kind that a name holds wherever it stands, and what else it gives away. */
 const signsOf = memoised((name): string[] => {
@@ -67,6 +75,9 @@ const signsOf = memoised((name): string[] => {
   if (hasContext(words, 'payment')) signs.push('payment')
   if (hasContext(runs, 'network')) signs.push('network')
   if (words.at(-1) === 'id' && mentions(runs, CLINICAL.patientKeys)) signs.push('patient-key')
+  if (hasContext(words, 'checks') && !words.some((word) => ADDRESS_INPUTS.has(word))) signs.push('checks')
+  if (words.at(-1) === 'id' && words.length === 1) signs.push('own-id')
+  if (isObjectToken(words)) signs.push('object-token')
   if (headFirst && foreign) signs.push('head-first')
   return signs
 })
@@ -109,11 +120,14 @@ function readGroup(names: readonly string[]): Group {
     (any('email', 'phone') && names.length <= FEW_FIELDS)
   const suggested: [Context, boolean][] = [
     ['card', any('card-security-code', 'card-expiry', 'card-number') || (any('last-four') && any('brand'))],
+    ['checkout', any('card-security-code') && !any('card-number')],
     ['person', named || reachable],
     ['address', count('address-part') >= 2],
     ['street', count('address-part') >= 2],
     ['bank', any('bank-account')],
     ['login', any('oauth')],
+    ['account', any('password', 'password-hash') && !any('username')],
+    ['checks', any('checks') && !any('card-number', 'card-expiry')],
   ]
   return {
     size: names.length,
@@ -129,6 +143,7 @@ function readGroup(names: readonly string[]): Group {
     headFirst: count('head-first') * 3 > names.length,
     affix,
     noMeansName: any('brazilian-prefix'),
+    tokensAreIds: count('object-token') >= 2 && !any('own-id'),
     caption: CAPTIONS.find((together) => together.every((name) => any(`named ${name}`)))?.[0],
   }
 }

@@ -30,9 +30,12 @@ const PREPOSITIONS = new Set(['for', 'at', 'on', 'in', 'from', 'to', 'with', 'as
 const KEY_WORDS = new Set(['id', 'fk', 'reference'])
 /** Head words that English names sometimes put first. */
 const FRONTED = new Set(['name', 'number', 'date', 'code', 'address', 'year', 'month', 'hash'])
+/** `diagnosis_code_type` says ICD-9 or ICD-10. */
+const NAMES_A_CODING = /\bcode (?:type|system|version|set)$/
 
 /** The head word of an English name is its last, so whatever follows the term must add nothing. */
 function endsWell(kind: Kind, after: readonly string[], { headFirst, foreign }: Wording): boolean {
+  if (NAMES_A_CODING.test(after.join(' '))) return false
   for (const [index, word] of after.entries()) {
     if (kind.tails.has(word) || QUALIFIERS.has(word) || word.length === 1) continue
     if (PREPOSITIONS.has(word)) return index < after.length - 1 && !ABOUT.has(after.at(-1) ?? '')

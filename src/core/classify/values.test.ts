@@ -43,6 +43,26 @@ describe('values under a name that says nothing', () => {
   })
 
   it.each([
+    ['4242424242424242', 'card-number'],
+    ['Paid with 3782 822463 10005.', 'card-number'],
+    [';4242424242424242=3001101', 'card-track'],
+    ['NO93 8601 1117 947', 'bank-account'],
+    ['529.982.247-25', 'government-id'],
+    ['ann@example.com', 'email'],
+    [jwt, 'credential'],
+    [`ghp_${'a1'.repeat(18)}`, 'credential'],
+    ['Bearer abcdefghijklmnop', 'credential'],
+    ['otpauth://totp/app', 'one-time-code'],
+    ['-----BEGIN PRIVATE KEY-----', 'private-key'],
+    ['Server=db; Password=hunter2', 'connection-string'],
+    [`pbkdf2_sha256$${'a'.repeat(30)}`, 'password-hash'],
+  ])('finds one stray %s in a long column', async (value, kind) => {
+    const rows = Array.from({ length: 5000 }, (_, index) => ({ x: index === 1 ? value : `note ${index}` }))
+    const verdicts = classifyFields(foldFields(await parsePayload({ text: JSON.stringify(rows) })))
+    expect([...verdicts.values()].map((verdict) => verdict.kind)).toEqual([kind])
+  })
+
+  it.each([
     '4242424242424241',
     '1700000000004',
     '0.4242424242424242',
@@ -62,7 +82,7 @@ describe('values under a name that says nothing', () => {
   })
 
   it('does not take numbers that pass the check digit by chance for cards', () => {
-    const serials = Array.from({ length: 50 }, (_, index) => String(4000000000000000 + index))
+    const serials = Array.from({ length: 5000 }, (_, index) => String(4000000000000000 + index))
     expect(kindOf('x', ...serials)).toBe('none')
     expect(kindOf('order_number', '4242424242424242')).toBe('none')
   })
@@ -91,6 +111,27 @@ describe('payloads', () => {
 
   it('takes a number for a password, but not a count for a token', async () => {
     expect(await sensitiveIn('{"password": 1234, "tokens": 80, "address": 7}')).toEqual(['$.password'])
+  })
+
+  it.each([
+    ['[{"name":"page","value":"2"},{"name":"password","value":"x"}]', ['$[*].value']],
+    ['[{"value":"2","key":"page"},{"value":"x","key":"user[last_name]"}]', ['$[*].value']],
+    ['{"headers":[{"name":"Authorization","value":"x"}]}', ['$.headers[*].value']],
+    ['[{"ParameterKey":"DBPassword","ParameterValue":"x"}]', ['$[*].ParameterValue']],
+    ['meta_key,meta_value\ncolour,red\nbilling_phone,555 0100\n', ['$.meta_value']],
+    ['env:\n- name: PORT\n  value: "80"\n- name: DB_PASSWORD\n  value: x\n', ['$.env[*].value']],
+    ['[{"name":"DB_PASSWORD","valueFrom":{"a":"b"}},{"name":"PORT","value":"80"}]', []],
+    ['[{"name":"password","value":""},{"name":"SEND_EMAIL","value":"true"}]', []],
+  ])('judges a pair’s value by its name: %s', async (text, paths) => {
+    expect(await sensitiveIn(text)).toEqual(paths)
+  })
+
+  it('reads pairs in XML, and keeps their text out of the reason', async () => {
+    const text = '<a><add key="AnnPassword" value="x"/><p name="AnnPassword">x</p></a>'
+    const verdicts = [...classifyFields(foldFields(await parsePayload({ text }))).values()]
+    const reasons = verdicts.filter((verdict) => verdict.class === 'secret').map(({ reason }) => reason)
+    expect(reasons).toHaveLength(2)
+    expect(reasons.join()).not.toContain('Ann')
   })
 
   it('reads .env names', async () => {

@@ -1,12 +1,12 @@
 import type { Verdict } from '../../shared/classes'
-import { type Detector, DETECTORS, isCardNumber } from './detectors'
+import { type Detector, DETECTORS, isCardNumber, TELLTALE } from './detectors'
 import { kindNamed, sensitive } from './verdicts'
 import { wordingOf } from './words'
 
-export const SAMPLE_SIZE = 1000
+const SAMPLE_SIZE = 1000
 const MAX_SCANNED_LENGTH = 20_000
-/** Every detector needs one of these, and most values have none. */
-const WORTH_A_LOOK = /[\d@:_=]|-----|eyJ|^B[ae]|(?:sk|glpat|xox.)-|AIza|A[KS]IA|SG\./
+/** Every weak detector needs a digit. */
+const DIGIT = /\d/
 const SHORTEST = 6
 const BARE_DIGITS = /^\d{13,19}$/
 const SERIAL_WORDS = new Set(
@@ -16,7 +16,7 @@ const SERIAL_WORDS = new Set(
 )
 
 /** Spread evenly, so that the end of a long file counts as much as its start. */
-export function sampleOf<T>(items: readonly T[]): readonly T[] {
+function sampleOf<T>(items: readonly T[]): readonly T[] {
   if (items.length <= SAMPLE_SIZE) return items
   const step = (items.length - 1) / (SAMPLE_SIZE - 1)
   return Array.from({ length: SAMPLE_SIZE }, (_, index) => items[Math.round(index * step)] as T)
@@ -39,23 +39,31 @@ function namesASerial(name: string): boolean {
 function withoutChanceCards(values: readonly string[], name: string): readonly string[] {
   const numbers = new Set(values.filter((value) => BARE_DIGITS.test(value)))
   if (numbers.size === 0) return values
-  const cards = [...numbers].filter(isCardNumber).length
-  const convincing = cards * 2 >= numbers.size && (cards >= 3 || !namesASerial(name))
+  const tried = sampleOf([...numbers])
+  const cards = tried.filter(isCardNumber).length
+  const convincing = cards * 2 >= tried.length && (cards >= 3 || !namesASerial(name))
   return convincing ? values : values.filter((value) => !numbers.has(value))
 }
 
-/** One sensitive value among many is enough. */
-export function judgeValues(all: readonly string[], name: string): Verdict | undefined {
-  const candidates = sampleOf(all).flatMap((value) => {
+function textsWith(sign: RegExp, values: readonly string[]): string[] {
+  const texts: string[] = []
+  for (const value of values) {
+    if (value.length < SHORTEST) continue
     const text = value.slice(0, MAX_SCANNED_LENGTH).trim()
-    return text.length >= SHORTEST && WORTH_A_LOOK.test(text) ? [text] : []
-  })
-  if (candidates.length === 0) return undefined
-  const values = withoutChanceCards(candidates, name)
+    if (text.length >= SHORTEST && sign.test(text)) texts.push(text)
+  }
+  return texts
+}
+
+/** One sensitive value among many is enough. Only the weak detectors, which weigh a column, take a sample. */
+export function judgeValues(all: readonly string[], name: string): Verdict | undefined {
+  const sample = textsWith(DIGIT, sampleOf(all))
+  const telling = withoutChanceCards(textsWith(TELLTALE, all), name)
+  if (sample.length + telling.length === 0) return undefined
   for (const detector of DETECTORS) {
     const { kind, weak, evidence } = detector
-    if (!values.some((value) => finds(detector, value))) continue
-    if (weak && (namesASerial(name) || !mostlyConfirmed(detector, values))) continue
+    if (!(weak ? sample : telling).some((value) => finds(detector, value))) continue
+    if (weak && (namesASerial(name) || !mostlyConfirmed(detector, sample))) continue
     return sensitive(kindNamed(kind), weak ? 0.75 : 0.95, `a value ${evidence}`)
   }
   return undefined

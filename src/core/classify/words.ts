@@ -37,7 +37,10 @@ const HEAD_FIRST: readonly Language[] = ['portuguese', 'spanish', 'french']
 function split(name: string): string[] {
   if (GENERATED.test(name)) return []
   // `last4` is a part of a number, and no surname.
-  const text = name.slice(-MAX_NAME_LENGTH).replace(/(last|first)[_ -]?[2-8]/gi, '$1_four_')
+  const text = name
+    .slice(-MAX_NAME_LENGTH)
+    .replace(/(last|first)[_ -]?[2-8]/gi, '$1_four_')
+    .replace(/^ID(?=[a-z]{3})/, 'id_')
   const plain = /[^ -~]/.test(text) ? withoutAccents(text) : text
   return (plain.match(WORD) ?? []).map((word) => word.toLowerCase())
 }
@@ -92,6 +95,7 @@ function isPlausible(pieces: readonly string[]): boolean {
 const unjoin = memoised((word): string[] => {
   if (knownForm(word)) return [word]
   if (CLINICAL.endings.test(word)) return ['disease']
+  if (CLINICAL.studyVariable.test(word)) return ['clinical', 'finding']
   const pieces = piecesOf(word)
   if (pieces && isPlausible(pieces)) return pieces
   for (let start = 1; start <= word.length - TELLING_LENGTH; start++) {

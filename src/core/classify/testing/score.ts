@@ -17,7 +17,7 @@ export function readRows(file: string): LabelledRow[] {
 }
 
 /** The classifier is given only paths and types. */
-export function withFacts(rows: readonly LabelledRow[]): { row: LabelledRow; facts: FieldFacts }[] {
+function withFacts(rows: readonly LabelledRow[]): { row: LabelledRow; facts: FieldFacts }[] {
   const objects = new Map<string, string[]>()
   return rows.map((row) => {
     const parents = row.path.split('.')
