@@ -16,7 +16,7 @@ const list = (paths) => paths.trim().split(/\s+/)
 describe('by name and place', () => {
   it.each(
     list(`cardNumber ccnum CARD-NUMBER card.number creditCard.expirationDate card.first_name cvv2 pinblock
-    track2data payment.pin cartao.validade tarjetas.titular Kreditkartennummer carte.cryptogramme cavv`),
+    track2data payment.pin networkToken cardholder.name card.new_pin cartao.validade tarjetas.titular Kreditkartennummer carte.cryptogramme cavv`),
   )('%s is card data', (path) => {
     expect(verdictOf(path).class).toBe('pci')
   })
@@ -32,7 +32,8 @@ describe('by name and place', () => {
   it.each(
     list(`diagnosis allergy_peanuts sbp tonsillectomy grupo_sanguineo Blutgruppe mrn patient.weight
     Patient.identifier.value Observation.valueQuantity.value Condition.code.coding.display prescriptions.refills
-    insurance.policy_number InsuranceCard.member_number AETERM LBORRES problemes_sante.description gestational_age`),
+    insurance.policy_number InsuranceCard.member_number AETERM LBORRES problemes_sante.description gestational_age
+    onsetAge Coverage.identifier.value`),
   )('%s is health data', (path) => {
     expect(verdictOf(path).class).toBe('phi')
   })
@@ -88,8 +89,13 @@ describe('by siblings', () => {
     ['outcome.cvv_code', ['cvv_code', 'avs_zip'], 'pci'],
     ['transfer.user_token', ['user_token', 'card_token'], 'safe'],
     ['transfer.user_token', ['user_token', 'bot_token'], 'secret'],
+    ['transfer.user_token', ['user_token', 'account_token'], 'secret'],
+    ['USER_TOKEN', ['USER_TOKEN', 'PAYMENT_TOKEN'], 'secret'],
     ['transfer.access_token', ['access_token', 'user_token', 'card_token'], 'secret'],
     ['empleados.usuario', ['usuario', 'contrasena'], 'pii'],
+    ['people.pxdob', list('pxdob pxssn pxzip pxsex pxbal pxar'), 'pii'],
+    ['people.pxbal', list('pxdob pxssn pxzip pxsex pxbal pxar'), 'safe'],
+    ['ae.AETERM', list('AETERM AESEQ AESPID AEREL AEOUT AEACN AESER AESTDY'), 'phi'],
     ['entries.name', ['name', 'birth_date'], 'pii'],
     ['entries.name', ['name', 'price'], 'safe'],
     ['adherents.email_xy', ['nom_xy', 'email_xy', 'id_xy'], 'pii'],

@@ -103,10 +103,13 @@ function excuseFor(
 }
 
 /** The same name means another kind in some places. */
-function refine(kind: Kind, match: Match, name: string, { contexts, inferred }: Setting): Kind {
+function refine(kind: Kind, match: Match, name: string, { contexts, inferred, holder = '' }: Setting): Kind {
   const own = ownerContexts(match, name)
   const onCard = own.includes('card') || (contexts.has('card') && !inferred.has('card'))
-  if (kind.id === 'person-name' && onCard) return kindNamed('cardholder-name')
+  if (kind.id === 'person-name' && (onCard || /^card_?holder$/i.test(holder)))
+    return kindNamed('cardholder-name')
+  if (kind.id === 'one-time-code' && onCard && wordingOf(name).words.at(-1) === 'pin')
+    return kindNamed('card-pin')
   if (kind.id === 'bank-account' && onCard && wordingOf(name).words[0] === 'account')
     return kindNamed('card-number')
   if (kind.id !== 'password') return kind

@@ -20,12 +20,12 @@ const isClerical = memoised((name): boolean => {
   if (words.join(' ') === 'body site') return false
   // `id_visit` is a key, but `id_icd` names the diagnosis.
   if (words[0] === 'id') return !CODE_SYSTEMS.has(words[1] ?? '')
-  if (words[0] === 'hide' || words[0] === 'show') return true
+  if (words[0] === 'hide' || words[0] === 'show' || words.includes('absent')) return true
   if (words.includes('number') && headFirst && plural) return true
   const telling = words
     .join(' ')
     .replace(/concept id$/, 'code')
-    .replace(/(?<=result|value) number$/, '')
+    .replace(/(?<=result|value|quantity) number$/, '')
     .replace(CODING, ' ')
     .split(' ')
     .filter((word) => word.length > 1 && !CARRIERS.has(word))

@@ -1,14 +1,5 @@
-import {
-  ABOUT,
-  FLAG_WORDS,
-  CLINICAL,
-  type Context,
-  CONTEXTS,
-  hasContext,
-  KNOWN_WORDS,
-  QUALIFIERS,
-  TOKEN_OWNERS,
-} from './lexicon'
+import { affixOf } from './affixes'
+import { CLINICAL, type Context, hasContext, QUALIFIERS, TOKEN_OWNERS } from './lexicon'
 import { memoised } from './memo'
 import { matchesIn } from './terms'
 import { mentions, runsOf, wordingOf } from './words'
@@ -51,6 +42,7 @@ const CAPTIONS = [
   ['key', 'value'],
 ]
 const FEW_FIELDS = 6
+const MAY_SIGN_IN = new Set(['user', 'account', 'customer', 'merchant', 'business', 'parent', 'group'])
 /** `avs_zip` is sent to be checked, and `avs_code` is the answer. */
 const ADDRESS_INPUTS = new Set(['zip', 'postcode', 'postal', 'street', 'address', 'data'])
 
@@ -77,33 +69,14 @@ const signsOf = memoised((name): string[] => {
   if (words.at(-1) === 'id' && mentions(runs, CLINICAL.patientKeys)) signs.push('patient-key')
   if (hasContext(words, 'checks') && !words.some((word) => ADDRESS_INPUTS.has(word))) signs.push('checks')
   if (words.at(-1) === 'id' && words.length === 1) signs.push('own-id')
-  if (isObjectToken(words)) signs.push('object-token')
+  // Names in capitals are settings, where a token is a credential.
+  if (isObjectToken(words) && /[a-z]/.test(name)) {
+    signs.push('object-token')
+    if (!MAY_SIGN_IN.has(words.at(-2) ?? '')) signs.push('thing-token')
+  }
   if (headFirst && foreign) signs.push('head-first')
   return signs
 })
-
-const affixesOf = memoised((name): string[] =>
-  [/^[a-z]{1,5}_/i, /_[a-z]{1,5}$/i].flatMap((pattern) => pattern.exec(name) ?? []),
-)
-
-function affixOf(names: readonly string[]): RegExp | undefined {
-  if (names.length < 3) return undefined
-  const counts = new Map<string, number>()
-  for (const name of names) {
-    for (const affix of affixesOf(name)) counts.set(affix, (counts.get(affix) ?? 0) + 1)
-  }
-  for (const [affix, count] of counts) {
-    if (count * 2 <= names.length) continue
-    const word = affix.replace('_', '').toLowerCase()
-    const meaningless =
-      !KNOWN_WORDS.has(word) ||
-      (word.length <= 2 && !CONTEXTS.has(word) && !ABOUT.has(word) && !FLAG_WORDS.has(word))
-    if (meaningless && wordingOf(word).words.length === 1) {
-      return new RegExp(affix.endsWith('_') ? `^${affix}` : `${affix}$`)
-    }
-  }
-  return undefined
-}
 
 function readGroup(names: readonly string[]): Group {
   const affix = affixOf(names)
@@ -143,7 +116,7 @@ function readGroup(names: readonly string[]): Group {
     headFirst: count('head-first') * 3 > names.length,
     affix,
     noMeansName: any('brazilian-prefix'),
-    tokensAreIds: count('object-token') >= 2 && !any('own-id'),
+    tokensAreIds: count('object-token') >= 2 && any('thing-token') && !any('own-id'),
     caption: CAPTIONS.find((together) => together.every((name) => any(`named ${name}`)))?.[0],
   }
 }
