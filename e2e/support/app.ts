@@ -20,6 +20,8 @@ export async function launchApp({ home, env = {}, args = [], inChromium = false 
   const page = chromium?.page ?? (await electron.firstWindow())
   const pageErrors = []
   page.on('pageerror', (error) => pageErrors.push(error.message))
+  // Keys pressed before the first screen is drawn would be lost.
+  await page.locator('.view-line').first().waitFor({ timeout: 60_000 })
   /** Inside the screen that is showing: the others stay in the page. */
   const screen = page.locator('.screen-slot:not(.away)')
   const pane = (title) => screen.getByRole('region', { name: title, exact: true })

@@ -20,11 +20,7 @@ const QUESTIONS = [
     'Does Evervault support deterministic encryption?',
     'protection#what-is-the-difference-between-standard-and-deterministic-encryption',
   ],
-  [
-    'can I try this without signing up',
-    'tour#do-i-need-an-evervault-account',
-    'evervault#do-i-need-an-evervault-account',
-  ],
+  ['can I try this without signing up', 'tour#do-i-need-an-evervault-account'],
   ['Our Fernet key leaked, how do I change it?', 'rotation#how-do-i-rotate-a-key'],
   ['what does PCR8 mean', 'enclaves#what-are-pcrs'],
   [

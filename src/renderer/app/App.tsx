@@ -47,7 +47,7 @@ export function App(): ReactElement {
   ])
 
   return (
-    <div className="app">
+    <div className={docsOpen ? 'app with-docs' : 'app'}>
       <Sidebar />
       <main>
         {visited.map((id) => {

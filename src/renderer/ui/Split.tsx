@@ -6,7 +6,7 @@ interface Props {
   /** Names the handle for screen readers. */
   label: string
   direction: 'row' | 'column'
-  /** The side that keeps `size` as the window changes. */
+  /** The side that starts at `size`. */
   sized?: 'first' | 'second'
   /** Pixels, or a share such as `50%`. */
   size: number | string
@@ -15,7 +15,9 @@ interface Props {
 }
 
 export function Split({ label, direction, sized = 'first', size, min = 80, children }: Props): ReactElement {
-  const groupResizeBehavior = typeof size === 'number' ? 'preserve-pixel-size' : 'preserve-relative-size'
+  // Columns share a change of width, as when the docs open. A strip below keeps its height.
+  const groupResizeBehavior =
+    direction === 'column' && typeof size === 'number' ? 'preserve-pixel-size' : 'preserve-relative-size'
   const side = (which: Props['sized'], content: ReactNode): ReactElement => (
     <Panel
       minSize={min}
