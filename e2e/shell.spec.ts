@@ -4,9 +4,6 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { expect, filesHolding, test } from './support/test'
 
-const callFromPage = (app, name, input) =>
-  app.page.evaluate((call) => window.sealbench.call('test', call.name, call.input), { name, input })
-
 test('the page has no Node, no network and no other page', async ({ launch }) => {
   let requests = 0
   const server = createServer((_, response) => response.end('reached')).on('connection', () => requests++)
@@ -56,7 +53,7 @@ test('the page has no Node, no network and no other page', async ({ launch }) =>
 test('calls are validated, and none gives the page a key', async ({ launch, home }) => {
   const app = await launch()
   await expect(app.pane('After')).toContainText('changed')
-  const codeOf = async (name, input) => (await callFromPage(app, name, input)).error?.code
+  const codeOf = async (name, input) => (await app.call(name, input)).error?.code
   expect(await codeOf('constructor')).toBe('usage/unknown-call')
   expect(await codeOf('clipboard.write', 7)).toBe('usage/invalid-call')
   expect(await codeOf('file.readText', { id: crypto.randomUUID(), name: 'a', kind: 'file' })).toBe(

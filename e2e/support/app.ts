@@ -35,6 +35,9 @@ export async function launchApp({ home, env = {}, args = [], inChromium = false 
     pane,
     clipboard,
     child,
+    /** A call of the contract, made from the page. */
+    call: (name, input) =>
+      page.evaluate((sent) => window.sealbench.call(crypto.randomUUID(), ...sent), [name, input]),
     /** Quits. An app that does not is ended, and fails the test. */
     async close() {
       await chromium?.close()
