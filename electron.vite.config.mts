@@ -24,6 +24,9 @@ export default defineConfig({
       assetsInlineLimit: 0,
       reportCompressedSize: false,
       chunkSizeWarningLimit: 5000,
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+      // React Flow carries a directive for a compiler that is not used here.
+      rolldownOptions: { onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning) },
     },
   },
 })

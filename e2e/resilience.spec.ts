@@ -59,12 +59,12 @@ test('a worker that dies gives a message, and the work can be tried again', asyn
   const app = await launch()
   await expect(app.pane('Token at cursor')).toContainText('nonce')
   await app.electron.evaluate(() => {
-    const { prototype } = process.getBuiltinModule('worker_threads').Worker
+    const { prototype } = process.getBuiltinModule('node:worker_threads').Worker
     const post = Reflect.get(prototype, 'postMessage')
     prototype.postMessage = function (message) {
       if (message.name !== 'encrypt.preview') return post.call(this, message)
       prototype.postMessage = post
-      return this.terminate()
+      return void this.terminate()
     }
   })
   await app.paste('Before', '{"email": "a@example.com"}')

@@ -47,7 +47,7 @@ test.each(Object.entries(PLANTED_FILES))(
         command.map((part) => places[part] ?? part),
         { home, env },
       )
-      said.push(`${command.join(' ')}: ${stderr}${REPORTING.includes(command) ? stdout : ''}`)
+      said.push(`${command[0]}: ${stderr}${REPORTING.includes(command) ? stdout : ''}`)
     }
     await service.close()
     if (existsSync(places.BASELINE)) said.push(readFileSync(places.BASELINE, 'utf8'))
