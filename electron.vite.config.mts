@@ -26,7 +26,9 @@ export default defineConfig({
       chunkSizeWarningLimit: 5000,
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       // React Flow carries a directive for a compiler that is not used here.
-      rolldownOptions: { onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning) },
+      rolldownOptions: {
+        onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning),
+      },
     },
   },
 })

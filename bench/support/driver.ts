@@ -48,11 +48,11 @@ export class Driver {
 
   /** Playwright's own waiting walks the whole page each time, which would count as a stall. */
   async waitForText(pattern: RegExp): Promise<void> {
-    await this.page.waitForFunction(
-      `${pattern}.test(document.querySelector('.screen-slot:not(.away)').textContent)`,
-      undefined,
-      { polling: 100, timeout: 120_000 },
-    )
+    const found = `${pattern}.test(document.querySelector('.screen-slot:not(.away)').textContent)`
+    for (let tries = 0; !(await this.page.evaluate<boolean>(found)); tries++) {
+      if (tries === 600) throw new Error(`The screen never showed ${pattern}.`)
+      await this.page.waitForTimeout(100)
+    }
   }
 
   /** The longest time for which the page, or the main thread that feeds it input, ran no timer. */

@@ -14,9 +14,15 @@ import {
 } from '../tokens/testing/examples'
 import { UNWATCHED } from '../work'
 import { inspect } from './inspect'
-import { inspectWithoutKeys, reportOf } from './report'
+import { reportOf } from './report'
 import { inspectSample } from './samples'
 import { toTokenTable } from './table'
+
+async function inspectWithoutKeys(text) {
+  const inspection = await inspect({ text }, undefined, UNWATCHED)
+  const tokens = Array.from({ length: inspection.count }, (_, index) => reportOf(inspection.tokenAt(index)))
+  return { tokens, columns: inspection.columns, notices: inspection.notices }
+}
 
 const { fernet, evervault, jwt } = TEXT_EXAMPLES
 const FERNET_ENV = { ENCRYPTION_KEY: pydantic.cases[0].key }

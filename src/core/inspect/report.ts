@@ -1,8 +1,7 @@
 import type { ErrorData } from '../../shared/errors'
 import type { EvervaultFacts, TokenState } from '../../shared/inspect'
 import type { KindId, TokenFacts } from '../../shared/tokens'
-import { UNWATCHED, type Work } from '../work'
-import { inspect, type InspectedToken, type Inspection } from './inspect'
+import type { InspectedToken } from './inspect'
 
 /** An entry of `inspect --json`. It never holds the token itself, which may be a credential. */
 export interface TokenReport {
@@ -41,14 +40,4 @@ export function reportOf({
     ...(opened && { [opened.binary ? 'plaintextBase64' : 'plaintext']: opened.plaintext, key: opened.key }),
     ...(error && { error }),
   }
-}
-
-/** The document of `inspect --json`, for callers that must never open a token. */
-export async function inspectWithoutKeys(
-  text: string,
-  work: Work = UNWATCHED,
-): Promise<{ tokens: TokenReport[] } & Pick<Inspection, 'columns' | 'notices'>> {
-  const inspection = await inspect({ text }, undefined, work)
-  const tokens = Array.from({ length: inspection.count }, (_, index) => reportOf(inspection.tokenAt(index)))
-  return { tokens, columns: inspection.columns, notices: inspection.notices }
 }

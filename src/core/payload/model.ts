@@ -2,6 +2,7 @@ import type { ErrorCode } from '../../shared/errors'
 import { MAX_DEPTH } from '../../shared/limits'
 import type { TextRange } from '../../shared/lines'
 import type { Scalar, ScalarType } from '../../shared/payload'
+import { plural } from '../../shared/wording'
 
 /** Spells a value in a format's own syntax, to stand in a leaf's range. Throws where the format cannot hold it. */
 export type Writer = (value: Scalar) => string
@@ -91,6 +92,12 @@ export function tooDeep(offset: number): SyntaxFault {
   })
 }
 
+export function tooManyValues(limit: number, offset: number): SyntaxFault {
+  return new SyntaxFault(`The body has more than ${plural(limit, 'value')}.`, offset, {
+    code: 'input/too-large',
+  })
+}
+
 export function unclosedQuote(offset: number): SyntaxFault {
   return new SyntaxFault('this quote is never closed.', offset)
 }
@@ -113,13 +120,13 @@ export function leavesOf(nodes: Iterable<PayloadNode>): Leaf[] {
   const leaves: Leaf[] = []
   const seen = new Set<PayloadNode>()
   const visit = (node: PayloadNode): void => {
-    if (seen.has(node)) return
-    seen.add(node)
     if (node.kind === 'leaf') leaves.push(node)
-    else node.children.forEach(visit)
+    else if (seen.size < seen.add(node).size) node.children.forEach(visit)
   }
   for (const node of nodes) visit(node)
-  return leaves
+  // Leaves in source order cannot repeat, and a set of them all is costly.
+  const ordered = leaves.every((leaf, index) => index === 0 || leaf.start > (leaves[index - 1]?.start ?? 0))
+  return ordered ? leaves : [...new Set(leaves)]
 }
 
 export function allLeaves(payload: Payload): Leaf[] {

@@ -1,7 +1,9 @@
 import { SealbenchError } from '../../shared/errors'
+import { MEGABYTE } from '../../shared/limits'
 import { LineIndex } from '../../shared/lines'
 import { FORMAT_LABELS, type FormatId, type Notice } from '../../shared/payload'
 import { detectFormat } from '../input/detect'
+import { checkMemory, costOfData } from '../input/memory'
 import { parseEmbedded, verbatim } from './embed'
 import { BODY_FORMATS } from './formats/list'
 import { type Parser, type Payload, type Remark, SyntaxFault } from './model'
@@ -31,6 +33,7 @@ export async function parsePayload({ text, format: chosen, fileName }: Source): 
   if (text.trim() === '') throw new SealbenchError('input/empty', 'The input is empty.')
   if (chosen !== 'text' && /^\s*```/.test(text)) throw fenced()
   const format = chosen ?? detectFormat(text, fileName).format
+  if (text.length > MEGABYTE) checkMemory(costOfData(text, format) + text.length * 2)
   try {
     return { ...(await parseAfterMark(text, FORMATS[format])), text, format }
   } catch (error) {

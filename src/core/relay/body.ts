@@ -1,12 +1,15 @@
 import { SealbenchError } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
 import { parseForm } from '../payload/formats/form'
+import { parseStrictJson } from '../payload/formats/json'
 import { parseMultipart } from '../payload/formats/multipart'
 import { boundaryOf } from '../payload/http/body'
-import { type HttpMessage, type Payload, payloadOf, SyntaxFault } from '../payload/model'
+import { type HttpMessage, type Payload, payloadOf, SyntaxFault, tooManyValues } from '../payload/model'
 import type { ParsedPayload } from '../payload/parse'
 import { type BodyKind, declaredKind } from './assumptions'
-import { parseStrictJson, tooManyValues } from './strict-json'
+
+/** A small compressed body can hold more values than fit in memory. */
+const MAX_JSON_VALUES = 2_000_000
 
 export interface RelayBody extends ParsedPayload {
   kind: BodyKind
@@ -66,7 +69,7 @@ function kindOfText(text: string, declared: BodyKind): BodyKind {
 }
 
 function parseAs(kind: BodyKind, text: string, contentType: string): Payload {
-  if (kind === 'json') return parseStrictJson(text)
+  if (kind === 'json') return parseStrictJson(text, MAX_JSON_VALUES)
   if (kind === 'form') return parseBoundedForm(text)
   if (kind === 'other') return payloadOf([])
   const boundary = boundaryOf(contentType)

@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8'
 import { SealbenchError } from '../../shared/errors'
 import { MEGABYTE } from '../../shared/limits'
-import type { FormatId } from '../../shared/payload'
+import { MORE_MEMORY } from '../input/memory'
 import type { SchemaField, SchemaModel } from './model'
 
 /** Bytes of heap that each takes, as measured on Node 20 and rounded up. */
@@ -17,25 +17,11 @@ export const COST = {
   pythonCharacter: 25,
 }
 
-/** What parsed data takes, for each of the characters that bring a value about. */
-const JSON_MARKS = { ',&': 150, '{[': 270 }
-const ANY_MARKS = { ',;|&<\t': 200, '{[': 270, '\n': 450 }
-const MARKS: Partial<Record<FormatId, Record<string, number>>> = {
-  json: JSON_MARKS,
-  ndjson: { ...JSON_MARKS, '\n': 150 },
-  yaml: { ':,\n': 450, '{[': 600 },
-  xml: { '<=': 200 },
-  text: {},
-}
-
 /** One file of source code may be this large for each whole step of the heap. */
 const CODE_PER_STEP = 2 * MEGABYTE
 const HEAP_STEP = 512 * MEGABYTE
 /** The rest is for the program itself and for the garbage collector to work in. */
 const USABLE_SHARE = 0.65
-
-const MORE_MEMORY =
-  'Audit a part of it at a time, or give the command more memory, as with NODE_OPTIONS=--max-old-space-size=8192.'
 
 /**
  * Running out of heap ends the process, and cannot be caught. So an audit reckons what it is about to use, and
@@ -101,18 +87,4 @@ function costOfFields(fields: readonly SchemaField[]): number {
       sum + COST.field + (values?.length ?? 0) * COST.sample + costOfFields(children),
     0,
   )
-}
-
-export function costOfData(text: string, format: FormatId): number {
-  let cost = 0
-  for (const [marks, each] of Object.entries(MARKS[format] ?? ANY_MARKS))
-    for (const mark of marks) cost += each * occurrences(text, mark)
-  return cost
-}
-
-/** A line end is counted whichever way the text writes it. */
-export function occurrences(text: string, mark: string): number {
-  let count = 0
-  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++
-  return mark === '\n' ? Math.max(count, occurrences(text, '\r')) : count
 }

@@ -2,7 +2,8 @@ import { SealbenchError } from '../../shared/errors'
 import { LineIndex } from '../../shared/lines'
 import type { FormatId } from '../../shared/payload'
 import type { Work } from '../work'
-import { COST, costOfData, Memory, occurrences } from './memory'
+import { costOfData, occurrences } from '../input/memory'
+import { COST, Memory } from './memory'
 import type { Finding, Origin, SchemaField, SchemaModel, Warning } from './model'
 
 const MAX_WARNINGS_PER_FILE = 100

@@ -2,6 +2,9 @@ import './layout.css'
 import type { ReactElement, ReactNode } from 'react'
 import { Group, Panel, Separator } from 'react-resizable-panels'
 
+/** Up to this width, a column starts narrower than its `size`. */
+const NARROW_WINDOW = 1200
+
 interface Props {
   /** Names the handle for screen readers. */
   label: string
@@ -18,11 +21,13 @@ export function Split({ label, direction, sized = 'first', size, min = 80, child
   // Columns share a change of width, as when the docs open. A strip below keeps its height.
   const groupResizeBehavior =
     direction === 'column' && typeof size === 'number' ? 'preserve-pixel-size' : 'preserve-relative-size'
+  const narrow = direction === 'row' && window.innerWidth <= NARROW_WINDOW
+  const defaultSize = narrow && typeof size === 'number' ? Math.max(min, size * 0.82) : size
   const side = (which: Props['sized'], content: ReactNode): ReactElement => (
     <Panel
       minSize={min}
       style={{ overflow: 'hidden' }}
-      {...(which === sized && { defaultSize: size, groupResizeBehavior })}
+      {...(which === sized && { defaultSize, groupResizeBehavior })}
     >
       {content}
     </Panel>

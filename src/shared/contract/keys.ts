@@ -122,5 +122,3 @@ export const keysCalls = {
     z.object({ profile: z.string(), service: z.enum(['evervault', 'aws']) }),
   ).returns<ConnectionTest>(),
 }
-
-export interface KeysEvents {}

@@ -11,11 +11,9 @@ import {
   type Remark,
   SyntaxFault,
   tooDeep,
-  type Writer,
 } from '../model'
 import { noteDuplicate } from './duplicates'
-
-const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/
+import { scanJson, writeJson } from './json-scanner'
 
 const FAULTS: Record<string, string> = {
   InvalidNumberFormat: 'this number is malformed.',
@@ -48,11 +46,22 @@ const LOOKALIKES: [RegExp, string, string][] = [
   ],
 ]
 
-const writeJson: Writer = ({ type, text }) =>
-  type === 'boolean' || (type === 'number' && JSON_NUMBER.test(text)) ? text : JSON.stringify(text)
-
 /** JSON, with comments and trailing commas tolerated. */
 export function parseJson(text: string): Payload {
+  const { root, hasDuplicates } = scanJson(text)
+  return root && !hasDuplicates ? payloadOf([root]) : parseTolerantly(text)
+}
+
+/** JSON as it travels. A file may have comments, but a request may not: no selector reaches what is in one. */
+export function parseStrictJson(text: string, maxValues?: number): Payload {
+  const { root, at } = scanJson(text, maxValues)
+  if (root) return payloadOf([root])
+  // The tolerant parser explains every fault but the ones it tolerates.
+  parseTolerantly(text)
+  throw new SyntaxFault('it has a comment or a trailing comma.', at)
+}
+
+function parseTolerantly(text: string): Payload {
   const remarks: Remark[] = []
   const documents: PayloadNode[] = []
   readValue(text, 0, documents, remarks)

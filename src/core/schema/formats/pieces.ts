@@ -4,7 +4,7 @@ import type { FormatId } from '../../../shared/payload'
 import { readRows, sniffDialect } from '../../payload/formats/csv-rows'
 import { type Payload, SyntaxFault } from '../../payload/model'
 import { parsePayload } from '../../payload/parse'
-import { costOfData } from '../memory'
+import { costOfData } from '../../input/memory'
 import type { Source } from '../source'
 
 export const PIECE_LENGTH = 250_000

@@ -63,12 +63,7 @@ export function AuditPanes({ result, ...baseline }: Props): ReactElement {
     </>
   )
   return (
-    <Split
-      label="Resize the schema tree"
-      direction="row"
-      size={window.innerWidth > 1200 ? 440 : 380}
-      min={300}
-    >
+    <Split label="Resize the schema tree" direction="row" size={440} min={300}>
       <SchemaPane result={result} selection={selection} />
       <Split label="Resize the details" direction="column" sized="second" size={244} min={100}>
         <section className="pane" aria-label="Code">

@@ -112,7 +112,7 @@ export default function EnclavesScreen(): ReactElement {
         )
       }
     >
-      <Split label="Resize the inputs" direction="row" size={window.innerWidth > 1200 ? 400 : 300} min={240}>
+      <Split label="Resize the inputs" direction="row" size={400} min={240}>
         <Inputs fault={query.data?.error && query.data} onOpen={open} />
         <Verdict
           report={hostError ? undefined : query.data?.report}

@@ -170,12 +170,7 @@ export function EncryptScreen(): ReactElement {
         </>
       }
     >
-      <Split
-        label="Resize the field tree"
-        direction="row"
-        size={window.innerWidth > 1200 ? 350 : 280}
-        min={220}
-      >
+      <Split label="Resize the field tree" direction="row" size={350} min={220}>
         <Split label="Resize the field details" direction="column" sized="second" size={200}>
           <FieldsPane preview={preview} active={focus.field} onActivate={focus.onRow} />
           <FieldDetail

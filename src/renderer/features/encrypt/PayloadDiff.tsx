@@ -1,4 +1,4 @@
-import { ClipboardPaste, Eye, EyeOff, FileLock, FolderOpen, Hourglass } from 'lucide-react'
+import { ClipboardPaste, Eye, EyeOff, FileLock, Hourglass } from 'lucide-react'
 import { type ReactElement, type RefObject, useCallback, useMemo } from 'react'
 import type { Preview } from '../../../shared/contract/encrypt'
 import type { ErrorData } from '../../../shared/errors'
@@ -13,6 +13,7 @@ import { BeforeAfter } from '../../ui/editor/BeforeAfter'
 import type { Marker, TextView } from '../../ui/editor/TextView'
 import { Empty, Failure } from '../../ui/Empty'
 import { MenuButton } from '../../ui/MenuButton'
+import { SourceActions } from '../../ui/SourceActions'
 import { SAMPLES } from './samples'
 import { changeRequest, loadDocument, useEncryptState } from './state'
 import type { Focus } from './useFocus'
@@ -100,16 +101,7 @@ export function PayloadDiff({ preview, error, stale, focus, viewRef, onRetry }: 
         note: 'editable',
         actions: (
           <>
-            <MenuButton compact variant="quiet" actions={samples}>
-              Samples
-            </MenuButton>
-            <Button
-              compact
-              variant="quiet"
-              icon={FolderOpen}
-              aria-label="Open a file"
-              onPress={() => runCommand('file.open')}
-            />
+            <SourceActions samples={samples} />
             <Button
               compact
               variant="quiet"

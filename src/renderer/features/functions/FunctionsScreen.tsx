@@ -138,7 +138,7 @@ export default function FunctionsScreen(): ReactElement {
         </>
       }
     >
-      <Split label="Resize the payload" direction="row" size={window.innerWidth > 1200 ? 420 : 310} min={240}>
+      <Split label="Resize the payload" direction="row" size={420} min={240}>
         <PayloadPanes source={local ? described.data?.source : undefined} />
         <div className="pane">
           <Flow run={run} local={local} stale={ranWith !== state} />

@@ -19,7 +19,7 @@ import { type Choice, Select } from '../../ui/Select'
 import { Split } from '../../ui/Split'
 import { useKeysRevision } from '../keys/changed'
 import { LeftAlone } from './LeftAlone'
-import { SourceActions } from './SourceActions'
+import { SourceActions } from '../../ui/SourceActions'
 import { onTextChange, useInspectState } from './state'
 import type { View } from './view'
 

@@ -1,6 +1,7 @@
 import { percentDecode } from '../../../payload/formats/form'
 import { childrenAt, get, type Node, originOf, textAt } from '../../document/tree'
-import { COST, costOfData } from '../../memory'
+import { costOfData } from '../../../input/memory'
+import { COST } from '../../memory'
 import {
   type Exchange,
   formBody,

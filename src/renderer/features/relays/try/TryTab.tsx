@@ -47,13 +47,7 @@ export function TryTab(): ReactElement {
 
   return (
     <div className="relay-fill" data-own-undo>
-      <Split
-        label="Resize the routes tried"
-        direction="row"
-        sized="second"
-        size={window.innerWidth > 1200 ? 300 : 250}
-        min={180}
-      >
+      <Split label="Resize the routes tried" direction="row" sized="second" size={300} min={180}>
         <BeforeAfter
           key={direction}
           before={{

@@ -1,8 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { parseJson } from '../payload/formats/json'
-import { SyntaxFault } from '../payload/model'
-import { parseStrictJson } from './strict-json'
+import { SyntaxFault } from '../model'
+import { parseJson, parseStrictJson } from './json'
 
 const accepts = (parse, text, Fault) => {
   try {
@@ -14,12 +13,12 @@ const accepts = (parse, text, Fault) => {
   }
 }
 
-test('builds the same tree as the parser that Encrypt uses', () => {
+test('the scanner builds the same tree as the tolerant parser, which a comment calls in', () => {
   const texts = fc.tuple(fc.jsonValue({ stringUnit: 'binary' }), fc.constantFrom(0, 2, '\t', '\r\n'))
   fc.assert(
     fc.property(texts, ([value, indent]) => {
       const text = JSON.stringify(value, null, indent)
-      expect(parseStrictJson(text).documents).toEqual(parseJson(text).documents)
+      expect(parseStrictJson(text).documents).toEqual(parseJson(`${text}//`).documents)
     }),
   )
   const odd = '{"a":9007199254740993,"a":10.50,"\\u0062":"\\"\\\\","__proto__":[-0,1E+2]}'

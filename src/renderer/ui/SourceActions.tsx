@@ -1,8 +1,8 @@
 import { FolderOpen } from 'lucide-react'
 import type { ReactElement } from 'react'
-import { runCommand } from '../../app/commands'
-import { Button } from '../../ui/Button'
-import { type MenuAction, MenuButton } from '../../ui/MenuButton'
+import { runCommand } from '../app/commands'
+import { Button } from './Button'
+import { type MenuAction, MenuButton } from './MenuButton'
 
 export function SourceActions({ samples }: { samples: readonly MenuAction[] }): ReactElement {
   return (

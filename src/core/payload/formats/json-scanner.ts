@@ -1,56 +1,58 @@
-import { MAX_DEPTH } from '../../shared/limits'
-import { plural } from '../../shared/wording'
-import { parseJson } from '../payload/formats/json'
-import {
-  type Key,
-  type Leaf,
-  type Payload,
-  type PayloadNode,
-  payloadOf,
-  SyntaxFault,
-  type Writer,
-} from '../payload/model'
+import { MAX_DEPTH } from '../../../shared/limits'
+import { type Key, type Leaf, type PayloadNode, tooManyValues, type Writer } from '../model'
 
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST] = [
   0x22, 0x5c, 0x2c, 0x3a, 0x20, 0x7b, 0x7d, 0x5b, 0x5d,
 ]
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/
+const MAY_NEED_ESCAPES = /[^ !#-[\]-~]/
+/** Up to this many members, comparing keys is cheaper than a set of them. */
+const FEW_MEMBERS = 12
 
-/** A small compressed body can hold more values than fit in memory. */
-const MAX_VALUES = 2_000_000
-
-const { write } = parseJson('0').documents[0] as { write: Writer }
-
-/**
- * JSON as it travels. A file may have comments, but a request may not: no selector reaches what is in one. The tree
- * is the one that `parseJson` builds, in a third of the time, which is what lets the proxy keep its pace.
- */
-export function parseStrictJson(text: string): Payload {
-  const scanner = new Scanner(text)
-  try {
-    const root = scanner.value(0, 0)
-    if (!Number.isNaN(scanner.peek())) throw new SyntaxError()
-    return payloadOf([root])
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error
-    // The tolerant parser explains every fault but the ones it tolerates.
-    parseJson(text)
-    throw new SyntaxFault('it has a comment or a trailing comma.', scanner.at)
-  }
+export const writeJson: Writer = ({ type, text }) => {
+  if (type === 'boolean' || (type === 'number' && JSON_NUMBER.test(text))) return text
+  // Quoting makes no copy, which counts where there are a million tokens.
+  return MAY_NEED_ESCAPES.test(text) ? JSON.stringify(text) : `"${text}"`
 }
 
-export function tooManyValues(limit: number, offset: number): SyntaxFault {
-  return new SyntaxFault(`The body has more than ${plural(limit, 'value')}.`, offset, {
-    code: 'input/too-large',
-  })
+/** `root` is absent where the text is not strict JSON, and `at` is then where it stops being so. */
+export interface Scan {
+  root?: PayloadNode
+  at: number
+  hasDuplicates: boolean
+}
+
+/** Reads strict JSON several times faster than the tolerant parser, and explains nothing. */
+export function scanJson(text: string, maxValues = Infinity): Scan {
+  const scanner = new Scanner(text, maxValues)
+  let root: PayloadNode | undefined
+  try {
+    root = scanner.value(0, 0)
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error
+  }
+  const whole = Number.isNaN(scanner.peek())
+  return { root: whole ? root : undefined, at: scanner.at, hasDuplicates: scanner.hasDuplicates }
+}
+
+function repeatsKey(members: readonly PayloadNode[]): boolean {
+  if (members.length > FEW_MEMBERS) return new Set(members.map(({ key }) => key)).size < members.length
+  for (let later = 1; later < members.length; later++)
+    for (let earlier = 0; earlier < later; earlier++)
+      if (members[earlier]?.key === members[later]?.key) return true
+  return false
 }
 
 class Scanner {
   at = 0
+  hasDuplicates = false
   private values = 0
   private readonly text: string
+  private readonly maxValues: number
 
-  constructor(text: string) {
+  constructor(text: string, maxValues: number) {
+    this.maxValues = maxValues
     this.text = text
   }
 
@@ -63,7 +65,7 @@ class Scanner {
   }
 
   value(key: Key, depth: number): PayloadNode {
-    if (++this.values > MAX_VALUES) throw tooManyValues(MAX_VALUES, this.at)
+    if (++this.values > this.maxValues) throw tooManyValues(this.maxValues, this.at)
     const first = this.peek()
     const start = this.at
     if (first === QUOTE) return this.leaf(key, 'string', this.string(), start)
@@ -78,7 +80,7 @@ class Scanner {
   }
 
   private leaf(key: Key, type: Leaf['type'], text: string, start: number): Leaf {
-    return { kind: 'leaf', key, type, text, start, end: this.at, write }
+    return { kind: 'leaf', key, type, text, start, end: this.at, write: writeJson }
   }
 
   private children(closing: number, depth: number): PayloadNode[] {
@@ -89,6 +91,7 @@ class Scanner {
     do children.push(this.value(closing === CLOSE_LIST ? children.length : this.name(), depth))
     while (this.takes(COMMA))
     if (!this.takes(closing)) throw new SyntaxError()
+    if (closing === CLOSE_OBJECT) this.hasDuplicates ||= repeatsKey(children)
     return children
   }
 

@@ -1,0 +1,41 @@
+import { getHeapStatistics } from 'node:v8'
+import { SealbenchError } from '../../shared/errors'
+import { MEGABYTE } from '../../shared/limits'
+import type { FormatId } from '../../shared/payload'
+
+/** What parsed data takes, for each of the characters that bring a value about. */
+const JSON_MARKS = { ',&': 150, '{[': 270 }
+const ANY_MARKS = { ',;|&<\t': 200, '{[': 270, '\n': 450 }
+const MARKS: Partial<Record<FormatId, Record<string, number>>> = {
+  json: JSON_MARKS,
+  ndjson: { ...JSON_MARKS, '\n': 150 },
+  yaml: { ':,\n': 450, '{[': 600 },
+  xml: { '<=': 200 },
+  text: {},
+}
+
+export const MORE_MEMORY =
+  'Take a part of it at a time, or give the command more memory, as with NODE_OPTIONS=--max-old-space-size=8192.'
+
+const HEAP = getHeapStatistics().heap_size_limit
+
+/** Running out of heap ends the process and cannot be caught, so work that cannot fit is refused first. */
+export function checkMemory(bytes: number): void {
+  if (bytes <= HEAP * 0.9) return
+  const message = `The input holds too many values for ${Math.round(HEAP / MEGABYTE)} MB of memory.`
+  throw new SealbenchError('input/too-large', message, { hint: MORE_MEMORY })
+}
+
+export function costOfData(text: string, format: FormatId): number {
+  let cost = 0
+  for (const [marks, each] of Object.entries(MARKS[format] ?? ANY_MARKS))
+    for (const mark of marks) cost += each * occurrences(text, mark)
+  return cost
+}
+
+/** A line end is counted whichever way the text writes it. */
+export function occurrences(text: string, mark: string): number {
+  let count = 0
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++
+  return mark === '\n' ? Math.max(count, occurrences(text, '\r')) : count
+}
