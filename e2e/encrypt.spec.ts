@@ -181,6 +181,21 @@ test('a JSONPath chooses fields, and a copied selection holds whole tokens', asy
   await expect.poll(app.clipboard).toMatch(/"sku": "a".*"ev:debug:QkTC:[\w+/:]{80,}\$"/)
 })
 
+test('a payload of some megabytes crosses whole, and can still be edited', async ({ launch }) => {
+  const filler = Array.from({ length: 30_000 }, (_, index) => `${'🔐'.repeat(20)}${index}`)
+  const text = JSON.stringify({ filler, email: 'a@example.com' }, null, 1).replaceAll('\n', '\r\n')
+  const app = await launch()
+  await app.paste('Before', text)
+  await expect(app.pane('After')).toContainText('1 value changed')
+  await app.page.keyboard.press('ControlOrMeta+End')
+  await app.page.keyboard.press('Backspace')
+  await app.page.keyboard.type(',"cvc":1}')
+  await expect(app.pane('After')).toContainText('2 values changed')
+  const result = (await copyResult(app)).split(TOKEN)
+  expect(result.slice(1)).toEqual(['\r\n,"cvc":', '}'])
+  expect(result[0] === text.slice(0, text.indexOf('"a@example'))).toBe(true)
+})
+
 test('a dropped file is read in its encoding, and saved in it @main-path', async ({ launch, scratch }) => {
   const [source, target] = [join(scratch, 'people.csv'), join(scratch, 'out.csv')]
   writeFileSync(source, '\ufeffemail;<img src=x onerror=alert(1)>\r\na@example.com;é\r\n', 'utf16le')

@@ -26,6 +26,11 @@ export function checkMemory(bytes: number): void {
   throw new SealbenchError('input/too-large', message, { hint: MORE_MEMORY })
 }
 
+/** For the tokens of a text, once they are open and their replacements made. */
+export function checkMemoryToOpen(tokens: number, text: string): void {
+  checkMemory(tokens * 1100 + text.length * 2)
+}
+
 export function costOfData(text: string, format: FormatId): number {
   let cost = 0
   for (const [marks, each] of Object.entries(MARKS[format] ?? ANY_MARKS))

@@ -3,6 +3,7 @@ import { LineIndex } from '../../shared/lines'
 import type { Scalar } from '../../shared/payload'
 import { plural } from '../../shared/wording'
 import { detectFormat } from '../input/detect'
+import { checkMemoryToOpen } from '../input/memory'
 import type { Edit, Leaf } from '../payload/model'
 import { type ParsedPayload, parsePayload, type Source } from '../payload/parse'
 import { splice } from '../payload/splice'
@@ -39,12 +40,9 @@ export async function decryptValues(
   within?: readonly Leaf[],
 ): Promise<Decrypted> {
   const holders = placesOfTokens(payload, within)
-  const openings = (
-    await opener.open(
-      holders.flatMap(({ tokens }) => tokens),
-      work,
-    )
-  ).values()
+  const found = holders.flatMap(({ tokens }) => tokens)
+  checkMemoryToOpen(found.length, payload.text)
+  const openings = (await opener.open(found, work)).values()
   const edits: Edit[] = []
   const failures: ErrorData[] = []
   let decrypted = 0

@@ -3,6 +3,7 @@ import { MAX_TOKEN_TEXT_BYTES } from '../../shared/limits'
 import { LineIndex } from '../../shared/lines'
 import { plural } from '../../shared/wording'
 import { checkSize } from '../input/limits'
+import { checkMemoryToOpen } from '../input/memory'
 import { askEvervault } from '../inspect/ask-evervault'
 import { scanWithProgress } from '../inspect/inspect'
 import type { Source } from '../payload/parse'
@@ -38,6 +39,7 @@ export async function rotate(
   // A provider that cannot encrypt is refused before anything is decrypted.
   if (options.provider) await sealerFor(runtime, options.provider)
   const tokens = (await scanWithProgress(source.text, work)).filter(isCiphertext)
+  checkMemoryToOpen(tokens.length, source.text)
   const openings = await openerFor(runtime, { cryptTable: options.cryptTable }).open(tokens, work)
   const failed: { start: number; error: ErrorData }[] = []
   const fail: Fail = ({ start }, error) => failed.push({ start, error })

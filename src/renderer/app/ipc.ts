@@ -1,4 +1,5 @@
 import type { Bridge, CallInput, CallName, CallOutput, Events, Reply } from '../../shared/contract'
+import { packLongTexts, PIECE_LENGTH, unpackLongTexts } from '../../shared/contract/long-texts'
 import type { FileRef } from '../../shared/contract/shell'
 import { cancelled, fromErrorData } from '../../shared/errors'
 import type { Progress } from '../../shared/work'
@@ -38,11 +39,31 @@ export async function call<Name extends CallName>(
   const stopListening = onEvent('progress', (progress) => progress.id === id && onProgress?.(progress))
   signal?.addEventListener('abort', cancel)
   try {
-    return unwrap(await bridge.call(id, name, input)) as CallOutput<Name>
+    const packed = await packLongTexts(input, (text) => sendText(text, signal))
+    if (signal?.aborted) throw cancelled()
+    const output = unwrap(await bridge.call(id, name, packed))
+    return (await unpackLongTexts(output, (textId) => receiveText(textId, signal))) as CallOutput<Name>
   } finally {
     stopListening()
     signal?.removeEventListener('abort', cancel)
   }
+}
+
+async function sendText(text: string, signal?: AbortSignal): Promise<string> {
+  let id = await call('text.append', { piece: '' }, { signal })
+  for (let at = 0; at < text.length; at += PIECE_LENGTH)
+    id = await call('text.append', { id, piece: text.slice(at, at + PIECE_LENGTH) }, { signal })
+  return id
+}
+
+async function receiveText(id: string, signal?: AbortSignal): Promise<string> {
+  const pieces: string[] = []
+  do pieces.push(await call('text.take', id, { signal }))
+  while (pieces.at(-1) !== '')
+  const text = pieces.join('')
+  // Joining is enough for one task; drawing the text gets its own.
+  await new Promise((resolve) => setTimeout(resolve))
+  return text
 }
 
 export async function adoptDropped(file: File): Promise<FileRef> {

@@ -1,6 +1,7 @@
 import { LineIndex, type Place, type TextRange } from '../../../shared/lines'
 import { decorationOptions, type MarkSource } from './marks'
 import { EDITOR_OPTIONS, monaco } from './monaco'
+import { inPieces } from './pieces'
 
 export interface Marker {
   severity: 'error' | 'warning'
@@ -19,6 +20,7 @@ export interface TextViewListeners {
 
 /** Past this, Monaco's undo stack and wrapping would stall the window. */
 export const LARGE_TEXT = 1_000_000
+const FEED_PAUSE_MS = 10
 
 /**
  * A Monaco editor that speaks in offsets of the true text. Monaco evens out line ends and drops a byte
@@ -34,6 +36,9 @@ export class TextView {
   private index?: LineIndex
   private marks?: MarkSource
   private writing = false
+  /** The end of a large text, which Monaco has yet to be given. */
+  private pending: string[] = []
+  private feeding?: ReturnType<typeof setTimeout>
 
   constructor(element: HTMLElement, uri?: string) {
     this.model = monaco.editor.createModel('', undefined, uri ? monaco.Uri.parse(uri) : undefined)
@@ -53,6 +58,8 @@ export class TextView {
       if (source === 'mouse' || source === 'keyboard') this.listeners.onCursor?.(this.offsetOf(position))
     })
     const options = { capture: true, signal: this.events.signal }
+    // Select All, or a jump to the end, must find the whole text.
+    element.addEventListener('keydown', () => this.feed(Infinity), options)
     element.addEventListener('paste', (event) => this.pasteOverAll(event), options)
     element.addEventListener('copy', (event) => this.copy(event), options)
   }
@@ -66,6 +73,7 @@ export class TextView {
     this.decorations.clear()
     // Monaco would take a leading byte order mark out of the first line, and move its columns.
     const shown = text.replace(/^\ufeff/, '\u200b')
+    this.pending = small ? [] : inPieces(shown)
     if (undoable && small) {
       this.model.pushStackElement()
       this.model.pushEditOperations(
@@ -75,9 +83,10 @@ export class TextView {
       )
       this.model.pushStackElement()
       this.editor.setPosition({ lineNumber: 1, column: 1 })
-    } else this.model.setValue(shown)
+    } else this.model.setValue(this.pending.shift() ?? shown)
     this.editor.setScrollPosition(undoable ? { scrollTop: 0, scrollLeft: 0 } : scroll)
     this.writing = false
+    this.feedLater()
   }
 
   setLanguage(language: string): void {
@@ -109,6 +118,7 @@ export class TextView {
 
   reveal(offset: number): void {
     const { line, column } = this.lines.placeOf(offset)
+    if (line >= this.model.getLineCount()) this.feed(Infinity)
     this.editor.revealPositionInCenterIfOutsideViewport(
       { lineNumber: line, column },
       monaco.editor.ScrollType.Immediate,
@@ -116,13 +126,14 @@ export class TextView {
   }
 
   goTo({ line, column }: Place): void {
-    this.editor.setPosition({ lineNumber: line, column })
     this.reveal(this.lines.offsetOf({ line, column }))
+    this.editor.setPosition({ lineNumber: line, column })
     this.editor.focus()
   }
 
   dispose(): void {
     this.events.abort()
+    clearTimeout(this.feeding)
     this.marks = undefined
     this.editor.dispose()
     this.model.dispose()
@@ -130,6 +141,20 @@ export class TextView {
 
   private get lines(): LineIndex {
     return (this.index ??= new LineIndex(this.text))
+  }
+
+  private feedLater(): void {
+    clearTimeout(this.feeding)
+    if (this.pending.length > 0) this.feeding = setTimeout(() => this.feed(1), FEED_PAUSE_MS)
+  }
+
+  private feed(pieces: number): void {
+    if (this.pending.length === 0) return
+    const range = this.model.getFullModelRange().collapseToEnd()
+    this.writing = true
+    this.model.applyEdits([{ range, text: this.pending.splice(0, pieces).join('') }])
+    this.writing = false
+    this.feedLater()
   }
 
   private remember(text: string): void {
@@ -194,7 +219,10 @@ export class TextView {
     if (!onChange || !everything || !this.editor.hasTextFocus()) return
     event.preventDefault()
     event.stopPropagation()
-    onChange(event.clipboardData?.getData('text/plain') ?? '', true)
+    const text = event.clipboardData?.getData('text/plain') ?? ''
+    // Reading a large clipboard is enough for one task.
+    if (text.length < LARGE_TEXT) onChange(text, true)
+    else setTimeout(() => onChange(text, true), FEED_PAUSE_MS)
   }
 
   private copy(event: ClipboardEvent): void {

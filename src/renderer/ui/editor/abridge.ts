@@ -3,9 +3,12 @@ import type { Spans } from '../../../shared/payload'
 
 /** An unbroken run this long is a token, perhaps percent-encoded or escaped for a shell. */
 export const LONG_RUN = /[\w+/=:$%.^-]{64}[\w+/=:$%.^-]*/g
+const QUOTED_TOKEN = /^"[\w+/=:$%.^-]{64}[\w+/=:$%.^-]*"$/
 export const SHOWN_OF_TOKEN = 18
 
 export function shortenTokens(changed: string): string {
+  // Nearly always one token, and there may be very many.
+  if (QUOTED_TOKEN.test(changed)) return `${changed.slice(0, SHOWN_OF_TOKEN + 1)}…"`
   return changed.replace(LONG_RUN, (run) => `${run.slice(0, SHOWN_OF_TOKEN)}…`)
 }
 

@@ -1,0 +1,13 @@
+/** Monaco lays out this much in a few frames' time. */
+const PIECE_LENGTH = 150_000
+
+/** Cuts a text after line ends, so that no piece splits a line end or a character. */
+export function inPieces(text: string): string[] {
+  const pieces: string[] = []
+  for (let start = 0; start < text.length;) {
+    const end = text.indexOf('\n', start + PIECE_LENGTH) + 1 || text.length
+    pieces.push(text.slice(start, end))
+    start = end
+  }
+  return pieces
+}
