@@ -48,6 +48,17 @@ test('the packaged app has its fuses, no development files, and does the main jo
   await first.page.getByRole('button', { name: 'Decrypt instead' }).click()
   await first.page.getByRole('button', { name: 'Show values' }).click()
   await expect(pane(first, 'After')).toContainText('4242424242424242')
+
+  // These start a process and a thread of their own, from inside the archive.
+  const press = (name) => first.page.getByRole('button', { name, exact: true }).click()
+  await press('Functions')
+  await press('Run')
+  await expect(pane(first, 'Flow')).toContainText('Success')
+  await press('Relays')
+  await press('Run locally')
+  await first.page.getByRole('dialog').getByRole('textbox', { name: 'Port' }).fill('')
+  await press('Start')
+  await expect(first.page.getByText('Listening on')).toBeVisible()
   await first.stop()
   expect(keyring.entries().map(({ account }) => account)).toEqual([expect.stringMatching(/^sandbox-key\//)])
   expect(readdirSync(home)).not.toContain('sandbox-keys')

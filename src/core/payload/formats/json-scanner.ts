@@ -24,8 +24,8 @@ export interface Scan {
 }
 
 /** Reads strict JSON several times faster than the tolerant parser, and explains nothing. */
-export function scanJson(text: string, maxValues = Infinity): Scan {
-  const scanner = new Scanner(text, maxValues)
+export function scanJson(text: string, { maxValues = Infinity, findDuplicates = false }): Scan {
+  const scanner = new Scanner(text, maxValues, findDuplicates)
   let root: PayloadNode | undefined
   try {
     root = scanner.value(0, 0)
@@ -50,8 +50,10 @@ class Scanner {
   private values = 0
   private readonly text: string
   private readonly maxValues: number
+  private readonly findDuplicates: boolean
 
-  constructor(text: string, maxValues: number) {
+  constructor(text: string, maxValues: number, findDuplicates: boolean) {
+    this.findDuplicates = findDuplicates
     this.maxValues = maxValues
     this.text = text
   }
@@ -91,7 +93,7 @@ class Scanner {
     do children.push(this.value(closing === CLOSE_LIST ? children.length : this.name(), depth))
     while (this.takes(COMMA))
     if (!this.takes(closing)) throw new SyntaxError()
-    if (closing === CLOSE_OBJECT) this.hasDuplicates ||= repeatsKey(children)
+    if (this.findDuplicates && closing === CLOSE_OBJECT) this.hasDuplicates ||= repeatsKey(children)
     return children
   }
 

@@ -48,13 +48,13 @@ const LOOKALIKES: [RegExp, string, string][] = [
 
 /** JSON, with comments and trailing commas tolerated. */
 export function parseJson(text: string): Payload {
-  const { root, hasDuplicates } = scanJson(text)
+  const { root, hasDuplicates } = scanJson(text, { findDuplicates: true })
   return root && !hasDuplicates ? payloadOf([root]) : parseTolerantly(text)
 }
 
 /** JSON as it travels. A file may have comments, but a request may not: no selector reaches what is in one. */
 export function parseStrictJson(text: string, maxValues?: number): Payload {
-  const { root, at } = scanJson(text, maxValues)
+  const { root, at } = scanJson(text, { maxValues })
   if (root) return payloadOf([root])
   // The tolerant parser explains every fault but the ones it tolerates.
   parseTolerantly(text)

@@ -63,7 +63,7 @@ export function FieldAction({ path, choice, takesRole }: Props): ReactElement {
         {!action && (takesRole || role !== undefined) && (
           <RoleField
             label="Data role for this field"
-            placeholder="Data role (optional)"
+            placeholder="Data role"
             role={role}
             onChange={(next) => change({ role: next })}
           />

@@ -146,7 +146,7 @@ function OpenRelay({ openers }: { openers: Openers }): ReactElement {
           <div className="pane" inert={expanded}>
             <RelayBanners error={check.error} file={file} />
             <div className="relay-fill">
-              <Split label="Resize the route editor" direction="row" sized="second" size={320} min={240}>
+              <Split label="Resize the route editor" direction="row" sized="second" size={320} min={280}>
                 <RouteMap key={generation} report={check.report} />
                 <Inspector report={check.report} />
               </Split>

@@ -88,7 +88,7 @@ export function SelectorRow({
             <TextField
               label="Data role"
               mono
-              placeholder="Data role (optional)"
+              placeholder="Data role"
               value={role ?? ''}
               onChange={(typed) => set('role', typed || undefined)}
             />
