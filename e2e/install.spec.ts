@@ -47,7 +47,7 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
     const project = join(scratch, 'project')
     mkdirSync(project)
     writeFileSync(join(project, 'package.json'), '{}')
-    // From the cache that installing this project filled, so that no registry is asked.
+    // From the cache that `npm test` has filled, so that no registry is asked.
     output('npm', ['install', '--offline', '--no-audit', '--no-fund', sourceIn(scratch)], {
       cwd: project,
     })

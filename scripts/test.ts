@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { cacheOwnDependencies } from './npm-cache'
 import { runScript } from './run'
 import { judge, type Outcome, playwrightOutcomes, summary, vitestOutcomes } from './tally'
 
@@ -21,6 +22,7 @@ function step(script: string, parameters: string[] = [], tests: () => Outcome[] 
     outcomes.push({ title: `npm run ${script}`, status: 'failed' })
 }
 
+cacheOwnDependencies()
 step('lint')
 step('typecheck')
 step('build')
