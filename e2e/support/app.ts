@@ -79,6 +79,8 @@ export async function launchApp({ home, env = {}, args = [], inChromium = false 
       await page.keyboard.press('ControlOrMeta+K')
       await page.getByRole('textbox', { name: 'Find a command' }).fill(label)
       await page.getByRole('menuitem', { name: label }).first().click()
+      // The palette runs a command on a short timer, and timers fire in order.
+      await page.evaluate(() => new Promise((done) => setTimeout(done, 60)))
     },
 
     async setLook(theme, width, height) {

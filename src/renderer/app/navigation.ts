@@ -19,7 +19,12 @@ interface Navigation {
 export const useNavigation = create<Navigation>(() => ({ screen: 'encrypt', visited: ['encrypt'] }))
 
 export function openScreen(screen: ScreenId, handoff?: Handoff): void {
-  useNavigation.setState(({ visited }) => ({ screen, handoff, visited: [...new Set([...visited, screen])] }))
+  useNavigation.setState((now) => ({
+    screen,
+    // A screen that is still loading has not yet taken what it was handed.
+    handoff: handoff ?? (now.screen === screen ? now.handoff : undefined),
+    visited: [...new Set([...now.visited, screen])],
+  }))
 }
 
 export function handToCurrentScreen(handoff: Handoff): void {
